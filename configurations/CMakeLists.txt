@@ -1,0 +1,1 @@
+kiln_layer(configurations kiln_rewriter)
