@@ -26,6 +26,9 @@ Owned makeBlob(SymbolId symbol, std::string_view bytes);
 /// Appends in place, in amortised constant time a byte, when the blob is unshared.
 Owned appendToBlob(Owned blob, std::string_view bytes);
 
+/// Frees a blob that has no reference left.
+void freeBlob(Node* node) noexcept;
+
 inline Owned makeString(std::string_view text) { return makeBlob(symbols::kString, text); }
 
 /// A float's blob starts with its value as a double.

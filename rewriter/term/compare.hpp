@@ -17,6 +17,8 @@ KILN_INLINE constexpr std::uint64_t mixBits(std::uint64_t bits) {
   return (bits ^ (bits >> 29)) * 0xbf58476d1ce4e5b9;
 }
 
+std::uint64_t hashBytes(const char* bytes, std::size_t size) noexcept;
+
 KILN_INLINE std::uint32_t hashOf(Term term) {
   if (!term.isNode()) return static_cast<std::uint32_t>(mixBits(term.bits) >> 32);
   Node* node = term.node();

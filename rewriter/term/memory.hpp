@@ -5,11 +5,15 @@
 
 namespace kiln {
 
-constexpr unsigned kMaxPooledArity = 32;
+constexpr unsigned kFreeLists = 33;
+#if defined(__SANITIZE_ADDRESS__) || defined(KILN_NO_POOL)
+constexpr unsigned kMaxPooledArity = 0;  // so that the sanitizer sees every node
+#else
+constexpr unsigned kMaxPooledArity = kFreeLists - 1;
+#endif
 
 /// The heads of this thread's free lists, one an arity. A free node's first child links the next.
-[[gnu::tls_model("initial-exec")]] extern constinit thread_local Node*
-    freeNodes[kMaxPooledArity + 1];
+[[gnu::tls_model("initial-exec")]] extern constinit thread_local Node* freeNodes[kFreeLists];
 
 [[gnu::cold]] Node* refillFreeNodes(unsigned arity);
 Node* allocateUnpooled(std::size_t bytes);

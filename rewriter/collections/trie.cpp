@@ -1,0 +1,206 @@
+#include "rewriter/collections/trie.hpp"
+
+#include <algorithm>
+#include <array>
+#include <span>
+
+#include "rewriter/collections/collections.hpp"
+#include "rewriter/collections/flat.hpp"
+
+namespace kiln::trie {
+namespace {
+
+std::int64_t tallyOf(SymbolId symbol, Term value) {
+  if (value.is(kAbsent)) return 0;
+  return isBag(symbol) && !value.is(Term::small(1)) ? 1 + kRepeated : 1;
+}
+
+unsigned digitAt(Term key, SymbolId symbol, unsigned depth) {
+  return (digitsOf(key, symbol) >> (depth * kDigitBits)) % kWidth;
+}
+
+Term buildLeaf(SymbolId symbol, std::span<Entry> entries) {
+  if (entries.empty()) return Term::atom(symbol);
+  std::ranges::sort(entries, TermLess(), &Entry::key);
+  Node* leaf = allocate(symbol, entries.size() * 2);
+  Term* place = leaf->children();
+  for (const Entry entry : entries) {
+    hashOf(entry.key);
+    *place++ = entry.key;
+    *place++ = entry.value;
+  }
+  return Term::counted(leaf);
+}
+
+Term buildAt(SymbolId symbol, std::span<Entry> entries, unsigned depth) {
+  if (entries.size() <= kLeafEntries || depth == kMaxDepth) return buildLeaf(symbol, entries);
+  const auto digitOf = [&](Entry entry) { return digitAt(entry.key, symbol, depth); };
+  std::ranges::sort(entries, {}, digitOf);
+  Node* branch = allocate(symbol, kBranchArity);
+  std::int64_t tally = 0;
+  std::size_t end = 0;
+  for (unsigned digit = 0; digit < kWidth; ++digit) {
+    const std::size_t begin = end;
+    for (; end < entries.size() && digitOf(entries[end]) == digit; ++end) {
+      tally += tallyOf(symbol, entries[end].value);
+    }
+    branch->children()[digit] = buildAt(symbol, entries.subspan(begin, end - begin), depth + 1);
+  }
+  branch->children()[kWidth] = Term::small(tally);
+  return Term::counted(branch);
+}
+
+/// Gives a part of at most one entry more than a leaf's the shape that its size calls for.
+Term reshape(Term part, unsigned depth) {
+  std::array<Entry, kLeafEntries + 1> entries{};
+  std::size_t count = 0;
+  forEach(part, [&](Term key, Term value) { entries[count++] = {retain(key), retain(value)}; });
+  const SymbolId symbol = part.symbol();
+  release(part);
+  return buildAt(symbol, std::span(entries).first(count), depth);
+}
+
+struct Position {
+  unsigned index;
+  bool found;
+};
+
+KILN_INLINE Position locate(Term leaf, Term key) {
+  const unsigned arity = leaf.arity();
+  unsigned index = 0;
+  if (!key.isNode()) {
+    while (index < arity && !leaf[index].isNode() && leaf[index].bits < key.bits) index += 2;
+    return {index, index < arity && leaf[index].is(key)};
+  }
+  const std::uint32_t hash = hashOf(key);
+  for (; index < arity; index += 2) {
+    const Term other = leaf[index];
+    if (!other.isNode() || other.node()->hash < hash) continue;
+    if (other.node()->hash > hash) break;
+    if (equal(other, key)) return {index, true};
+    if (compare(other, key) > 0) break;
+  }
+  return {index, false};
+}
+
+/// Makes the way to a key writable and changes its entry. `change` consumes the old value and gives
+/// the new; either may be `kAbsent`. Consumes the root and the key.
+template <typename Change>
+KILN_INLINE Term modify(Term root, Term key, Change change) {
+  const SymbolId symbol = root.symbol();
+  std::array<Term*, kMaxDepth> branches;  // NOLINT(*-member-init): filled up to `depth`
+  unsigned depth = 0;
+  Term* place = &root;
+  if (isBranch(root)) {
+    for (std::uint64_t digits = digitsOf(key, symbol); isBranch(*place); digits >>= kDigitBits) {
+      Node* branch = writable(*place);
+      *place = Term::counted(branch);
+      branches[depth++] = place;
+      place = &branch->children()[digits % kWidth];
+    }
+  }
+
+  const auto [index, found] = locate(*place, key);
+  std::int64_t tally = 0;
+  if (found) {
+    *place = Term::counted(writable(*place));
+    Term& value = place->countedNode()->children()[index + 1];
+    tally -= tallyOf(symbol, value);
+    value = change(value);
+    tally += tallyOf(symbol, value);
+    if (value.is(kAbsent)) *place = flat::erase<2>(*place, index);
+    release(key);
+  } else if (const Term value = change(kAbsent); !value.is(kAbsent)) {
+    tally = tallyOf(symbol, value);
+    *place = flat::insert<2>(*place, index, {key, value});
+    if (place->arity() > 2 * kLeafEntries && depth < kMaxDepth) *place = reshape(*place, depth);
+  } else {
+    release(key);
+  }
+
+  for (unsigned level = 0; level < depth && tally != 0; ++level) {
+    Term& stored = branches[level]->countedNode()->children()[kWidth];
+    stored = Term::small(stored.smallValue() + tally);
+    if (size(*branches[level]) <= kLeafEntries) {
+      *branches[level] = reshape(*branches[level], level);
+      break;
+    }
+  }
+  return root;
+}
+
+FoundLeaf nextLeafAt(Term branch, std::uint64_t place, LeafFilter filter, unsigned depth) {
+  const unsigned shift = (kMaxDepth - 1 - depth) * kDigitBits;
+  unsigned digit = (place >> shift) % kWidth;
+  unsigned end = kWidth;
+  if (depth == 0 && filter.head != symbols::kAbsent) {
+    end = filter.head % kWidth + 1;
+    if (digit < end - 1) {
+      digit = end - 1;
+      place = std::uint64_t{digit} << shift;
+    }
+  }
+  for (; digit < end; ++digit) {
+    const Term part = branch[digit];
+    const std::uint64_t next = ((place >> shift) + 1) << shift;
+    if (isBranch(part)) {
+      if (!filter.repeated || part[kWidth].smallValue() >= kRepeated) {
+        const FoundLeaf found = nextLeafAt(part, place, filter, depth + 1);
+        if (found.leaf.isNode()) return found;
+      }
+    } else if (part.isNode()) {
+      return {part, next};
+    }
+    place = next;
+  }
+  return {kAbsent, kEndOfLeaves};
+}
+
+}  // namespace
+
+Term findSlowly(Term part, Term key) noexcept {
+  if (isBranch(part)) {
+    std::uint64_t digits = digitsOf(key, part.node()->symbol);
+    do {
+      part = part[digits % kWidth];
+      digits >>= kDigitBits;
+      if (!part.isNode()) return kAbsent;
+    } while (part.node()->arity == kBranchArity);
+  }
+  if (!key.isNode()) return findInLeaf(part.node(), key);
+  const auto [index, found] = locate(part, key);
+  return found ? part[index + 1] : kAbsent;
+}
+
+Term insert(Term root, Term key, Term value, bool& replaced) {
+  return modify(root, key, [&](Term old) {
+    replaced = !old.is(kAbsent);
+    release(old);
+    return value;
+  });
+}
+
+Term erase(Term root, Term key) {
+  return modify(root, retain(key), [](Term old) {
+    release(old);
+    return kAbsent;
+  });
+}
+
+Term add(Term root, Term key, std::int64_t change) {
+  return modify(root, key, [change](Term old) {
+    const std::int64_t count = (old.is(kAbsent) ? 0 : old.smallValue()) + change;
+    return count == 0 ? kAbsent : Term::small(count);
+  });
+}
+
+Term build(SymbolId symbol, Entry* entries, std::size_t count) {
+  return buildAt(symbol, {entries, count}, 0);
+}
+
+FoundLeaf nextLeaf(Term branch, std::uint64_t place, LeafFilter filter) noexcept {
+  if (place >= kEndOfLeaves) return {kAbsent, kEndOfLeaves};
+  return nextLeafAt(branch, place, filter, 0);
+}
+
+}  // namespace kiln::trie

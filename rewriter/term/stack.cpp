@@ -1,0 +1,79 @@
+#include "rewriter/term/stack.hpp"
+
+#include <pthread.h>
+#include <ucontext.h>
+
+#include <exception>
+#include <utility>
+
+#include "rewriter/term/errors.hpp"
+#include "rewriter/term/region.hpp"
+
+namespace kiln {
+namespace {
+
+constexpr std::size_t kLargeStackBytes = std::size_t{2} << 30;
+/// Left for the callees of whoever checked last, and for unwinding.
+constexpr std::size_t kMarginBytes = std::size_t{512} << 10;
+
+struct Task {
+  const std::function<void()>& work;
+  std::exception_ptr failure;
+};
+
+thread_local const char* limit = nullptr;
+thread_local Task* runningTask = nullptr;
+
+void runTask() {
+  Task* task = runningTask;
+  try {
+    task->work();
+  } catch (...) {
+    task->failure = std::current_exception();
+  }
+}
+
+const char* ownStackLimit() {
+  pthread_attr_t attributes;
+  void* lowest = nullptr;
+  std::size_t size = 0;
+  if (pthread_getattr_np(pthread_self(), &attributes) != 0) return nullptr;
+  pthread_attr_getstack(&attributes, &lowest, &size);
+  pthread_attr_destroy(&attributes);
+  return static_cast<const char*>(lowest) + std::min(kMarginBytes, size / 4);
+}
+
+}  // namespace
+
+void onLargeStack(const std::function<void()>& work) {
+  if (runningTask != nullptr) return work();
+  const Region stack(kLargeStackBytes);
+  Task task{work, nullptr};
+  ucontext_t caller{};
+  ucontext_t callee{};
+  getcontext(&callee);
+  callee.uc_stack.ss_sp = stack.begin();
+  callee.uc_stack.ss_size = stack.size();
+  callee.uc_link = &caller;
+  makecontext(&callee, runTask, 0);
+
+  const char* outerLimit = std::exchange(limit, stack.begin() + kMarginBytes);
+  runningTask = &task;
+  swapcontext(&caller, &callee);
+  runningTask = nullptr;
+  limit = outerLimit;
+  if (task.failure) std::rethrow_exception(task.failure);
+}
+
+const char* stackLimit() {
+  if (limit == nullptr) limit = ownStackLimit();
+  return limit;
+}
+
+void checkStack() {
+  if (static_cast<const char*>(__builtin_frame_address(0)) < stackLimit()) {
+    throw LimitError("recursion is too deep: the stack is full");
+  }
+}
+
+}  // namespace kiln
