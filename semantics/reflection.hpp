@@ -1,0 +1,13 @@
+#pragma once
+
+#include "rewriter/builtins/host.hpp"
+#include "semantics/definition.hpp"
+
+namespace kiln {
+
+/// Lets the rules that run on `host` parse files, name source positions and show terms. Hosts on
+/// several threads may share a definition, which must outlive them. `bundled` is
+/// `LoadOptions::bundled`: a bundled definition finds its own files there.
+void connectHost(Host& host, Definition& definition, std::span<const EmbeddedFile> bundled = {});
+
+}  // namespace kiln
