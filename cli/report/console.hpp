@@ -1,0 +1,26 @@
+// Standard output carries results. All else goes to standard error.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+namespace kiln::cli {
+
+void printResult(std::string_view text);
+/// Whole lines. On a terminal, the labels and markers of diagnostics are coloured.
+void printDiagnostic(std::string_view text);
+/// `kiln: incomplete: <reason>`.
+void printIncomplete(std::string_view reason);
+/// Writes the file that a flag names, or throws `UsageError`.
+void writeFile(std::string_view path, std::string_view text);
+
+struct Statistic {
+  std::string_view name;
+  std::uint64_t value = 0;
+};
+
+/// For `--stats`: these counts, then the process's time and peak memory.
+void printStatistics(const std::vector<Statistic>& counts);
+
+}  // namespace kiln::cli
