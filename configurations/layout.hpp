@@ -58,6 +58,7 @@ struct Cell {
   bool isLeaf() const { return children.empty(); }
   /// How many of its parent's fields it takes.
   std::uint32_t width() const { return multiplicity == Multiplicity::One ? fieldCount : 1; }
+  bool isRepeated() const { return multiplicity > Multiplicity::Optional; }
 };
 
 /// The slots of a configuration whose `<k>` is within a repeated cell.
@@ -115,12 +116,19 @@ struct CellLayout {
   std::optional<SlotId> exitSlot() const;
   /// The slots of the `heap` cells. Each holds a Map whose keys are names.
   std::vector<SlotId> heapSlots() const;
+  /// The slot of `<k>`, unless it lies within a field.
+  std::optional<SlotId> controlSlot() const;
   /// Whether the step belongs to a thread, and so applies only when there is a focus.
   bool needsFocus(const Rule& step) const;
+  /// Whether the step looks at all the threads at once, and so applies only when there is no focus.
+  bool needsNoFocus(const Rule& step) const;
 };
 
 /// Given the cells' names, children and attributes, works out the fields and the slots and adds the
-/// cells' sorts and symbols to the signature.
-CellLayout layOutCells(std::vector<Cell> cells, Signature& signature);
+/// cells' sorts and symbols to the signature. The control cell is found by its name. A repeated
+/// cell around it becomes `Threads`, unless it is a List or another such cell is around or within
+/// it.
+CellLayout layOutCells(std::vector<Cell> cells, Signature& signature,
+                       std::string_view controlName = "k");
 
 }  // namespace kiln

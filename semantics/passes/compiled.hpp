@@ -17,6 +17,8 @@ struct RuleInfo {
   std::string label;  ///< May be empty.
   Span span;
   RuleKind kind = RuleKind::Written;
+  /// By `VariableId`. Empty for wildcards and for the variables that the passes add.
+  std::vector<std::string> variables;
 };
 
 /// `$NAME` in the configuration.
