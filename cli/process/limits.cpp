@@ -1,0 +1,154 @@
+// A timer's signal does the watching. A thread would do too, but its mere presence makes every
+// `malloc` take a lock.
+#include "cli/process/limits.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <charconv>
+#include <csignal>
+#include <ctime>
+#include <fstream>
+
+#include "cli/status.hpp"
+#include "rewriter/machine/machine.hpp"
+
+namespace kiln::cli {
+namespace {
+
+enum Cause : std::uint8_t { kNone, kTime, kMemory, kInterrupt, kCauseCount };
+
+constexpr long kTickMicroseconds = 10'000;
+/// How long work may ignore a limit.
+constexpr double kGraceSeconds = 5;
+/// `timeout` and some terminals send a signal twice; a person's second Ctrl-C comes later.
+constexpr double kRepeatSeconds = 0.2;
+
+/// Set before the handlers are installed; they change only the atomics.
+struct Watch {
+  std::optional<double> deadline;
+  std::uint64_t pages = 0;
+  int memoryFile = -1;
+  bool armed = false;
+  std::array<std::string, kCauseCount> reasons;
+  std::atomic<Cause> cause = kNone;
+  std::atomic<double> trippedAt = 0;
+  struct sigaction formerInterrupt {};
+} watch;
+
+double now() {
+  timespec time{};
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) / 1e9;
+}
+
+std::uint64_t residentPages() {
+  std::array<char, 128> text{};
+  if (pread(watch.memoryFile, text.data(), text.size(), 0) <= 0) return 0;
+  const std::size_t second = std::string_view(text.data(), text.size()).find(' ') + 1;
+  std::uint64_t pages = 0;
+  std::from_chars(text.data() + second, text.data() + text.size(), pages);
+  return pages;
+}
+
+/// Most of the machine's memory, or of the container's: a report is better than being killed.
+std::uint64_t defaultMemoryLimit() {
+  auto bytes = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+  std::uint64_t allowed = 0;
+  if (std::ifstream("/sys/fs/cgroup/memory.max") >> allowed) bytes = std::min(bytes, allowed);
+  return bytes / 5 * 4;
+}
+
+void trip(Cause cause) {
+  watch.trippedAt = now();
+  watch.cause = cause;
+  interruptMachines(true);
+}
+
+[[noreturn]] void giveUp() {
+  const std::array<std::string_view, 3> message = {"kiln: incomplete: ", watch.reasons[watch.cause],
+                                                   "\n"};
+  for (const std::string_view part : message) {
+    if (write(STDERR_FILENO, part.data(), part.size()) < 0) break;
+  }
+  _exit(status::kIncomplete);
+}
+
+void onTick(int /*signal*/) {
+  const int savedErrno = errno;
+  if (watch.cause != kNone) {
+    if (now() > watch.trippedAt + kGraceSeconds || residentPages() / 2 > watch.pages) giveUp();
+  } else if (watch.deadline && now() > *watch.deadline) {
+    trip(kTime);
+  } else if (residentPages() > watch.pages) {
+    trip(kMemory);
+  }
+  errno = savedErrno;
+}
+
+void onInterrupt(int /*signal*/) {
+  if (watch.cause == kNone) return trip(kInterrupt);
+  if (now() > watch.trippedAt + kRepeatSeconds) giveUp();
+}
+
+struct sigaction handle(int signal, void (*handler)(int)) {
+  struct sigaction action {};
+  struct sigaction former {};
+  action.sa_handler = handler;
+  action.sa_flags = SA_RESTART;
+  sigaction(signal, &action, &former);
+  return former;
+}
+
+void setTimer(long microseconds) {
+  const itimerval timer{{0, microseconds}, {0, microseconds}};
+  setitimer(ITIMER_REAL, &timer, nullptr);
+}
+
+}  // namespace
+
+void LimitFlags::declare(Flags& flags) {
+  flags.group("Limits");
+  flags.count("--depth", depth, "Take at most N steps");
+  flags.seconds("--timeout", seconds, "Stop after this long");
+  flags.size("--max-memory", bytes, "Stop at this much memory (default: 80% of the machine's)");
+}
+
+Watchdog::Watchdog(const LimitFlags& limits) {
+  const std::uint64_t bytes = limits.bytes ? *limits.bytes : defaultMemoryLimit();
+  watch.deadline = limits.seconds ? std::optional(now() + *limits.seconds) : std::nullopt;
+  watch.pages = bytes / sysconf(_SC_PAGESIZE);
+  watch.memoryFile = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+  watch.reasons[kTime] = fmt::format("reached the time limit of {} s", limits.seconds.value_or(0));
+  watch.reasons[kMemory] =
+      fmt::format("reached the memory limit of {:.0f} MB", static_cast<double>(bytes) / (1 << 20));
+  watch.reasons[kInterrupt] = "interrupted";
+  watch.cause = kNone;
+  watch.armed = true;
+  watch.formerInterrupt = handle(SIGINT, onInterrupt);
+  handle(SIGALRM, onTick);
+  setTimer(kTickMicroseconds);
+}
+
+void Watchdog::stop() {
+  if (!watch.armed) return;
+  watch.armed = false;
+  setTimer(0);
+  sigaction(SIGINT, &watch.formerInterrupt, nullptr);
+  close(watch.memoryFile);
+  interruptMachines(false);
+}
+
+bool Watchdog::tripped() { return watch.cause != kNone; }
+
+std::string Watchdog::reason(const std::exception& error) {
+  if (tripped()) return watch.reasons[watch.cause];
+  return dynamic_cast<const std::bad_alloc*>(&error) != nullptr ? "out of memory" : error.what();
+}
+
+}  // namespace kiln::cli

@@ -1,0 +1,83 @@
+#include "configurations/heap.hpp"
+
+#include <algorithm>
+#include <boost/unordered/unordered_flat_set.hpp>
+
+#include "rewriter/collections/collections.hpp"
+#include "rewriter/collections/trie.hpp"
+
+namespace kiln {
+namespace {
+
+/// Finds the names that can be reached. A node with one reference cannot be met twice, so only
+/// shared nodes are remembered.
+class Marker {
+ public:
+  Marker(const Signature& signature, std::vector<Term> heaps)
+      : signature_(signature), heaps_(std::move(heaps)) {}
+
+  void markFrom(Term root) {
+    reach(root);
+    while (!pending_.empty()) {
+      const Term term = pending_.back();
+      pending_.pop_back();
+      ++visited_;
+      if (term.isAtom()) {
+        for (const Term heap : heaps_) reach(trie::find(heap, term));
+      } else {
+        for (unsigned child = 0; child < term.arity(); ++child) reach(term[child]);
+      }
+    }
+  }
+
+  bool isMarked(Term name) const { return seen_.contains(name.bits); }
+  std::size_t visited() const { return visited_; }
+
+ private:
+  void reach(Term term) {
+    const bool isName = term.isAtom() && signature_[term.symbol()].kind == SymbolKind::Name;
+    if (!isName && !term.isCounted()) return;
+    if (isUnshared(term) || seen_.insert(term.bits).second) pending_.push_back(term);
+  }
+
+  const Signature& signature_;
+  std::vector<Term> heaps_;
+  std::vector<Term> pending_;
+  boost::unordered_flat_set<std::uint64_t> seen_;
+  std::size_t visited_ = 0;
+};
+
+}  // namespace
+
+std::size_t collectHeaps(const CellLayout& layout, Machine& machine) {
+  const std::vector<SlotId> heapSlots = layout.heapSlots();
+  if (heapSlots.empty()) return 0;
+  std::vector<Term> heaps;
+  for (const SlotId slot : heapSlots) heaps.push_back(machine.slot(slot));
+
+  Marker marker(machine.engine().signature(), heaps);
+  const std::span<const Term> slots = machine.slots();
+  for (SlotId slot = 0; slot < slots.size(); ++slot) {
+    if (std::ranges::find(heapSlots, slot) == heapSlots.end()) marker.markFrom(slots[slot]);
+  }
+  // Nothing stops a rule from adding a key that is no name; any rule could make that key again.
+  const auto isName = [&](Term key) {
+    return machine.engine().signature()[key.symbol()].kind == SymbolKind::Name;
+  };
+  for (const Term heap : heaps) {
+    trie::forEach(heap, [&](Term key, Term value) {
+      if (isName(key)) return;
+      marker.markFrom(key);
+      marker.markFrom(value);
+    });
+  }
+  for (const SlotId slot : heapSlots) {
+    if (!machine.slot(slot).isNode()) continue;
+    machine.setSlot(slot, maps::filter(machine.takeSlot(slot), [&](Entry entry) {
+                      return marker.isMarked(entry.key) || !isName(entry.key);
+                    }));
+  }
+  return marker.visited();
+}
+
+}  // namespace kiln
