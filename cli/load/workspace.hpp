@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "cli/options/flags.hpp"
+#include "cli/status.hpp"
+#include "rewriter/builtins/host.hpp"
 #include "semantics/definition.hpp"
 
 namespace kiln::cli {
@@ -31,9 +33,14 @@ struct ProgramFlags {
   /// `-` is standard input. It may be empty if the configuration has no `$PGM`.
   std::string path;
   std::vector<std::string> variables;  ///< Each `NAME=VALUE`.
+  bool allowShell = false;
 
-  /// `PROGRAM`, `-c` and the definition's flags.
+  /// `PROGRAM`, and then the options.
   void declare(Flags& flags);
+  /// `-c`, `--allow-shell` and the definition's flags.
+  void declareOptions(Flags& flags);
+  /// Words that give another process the same options.
+  std::vector<std::string> optionWords() const;
 };
 
 /// Holds the definition beyond the end of a command, so that what it throws can be put in words.
@@ -44,6 +51,9 @@ class Workspace {
   /// Through the cache, and on the chosen back end.
   Definition& load(const DefinitionFlags& flags, std::string_view programPath = {});
   Definition& load(const ProgramFlags& flags) { return load(flags.definition, flags.path); }
+
+  /// A host, connected to the loaded definition, for a machine that runs this program.
+  std::unique_ptr<Host> makeHost(const ProgramFlags& flags, HostOptions options = {});
 
   /// Null until one is loaded.
   const Definition* definition() const { return definition_.get(); }
@@ -56,6 +66,16 @@ class Workspace {
 
 /// Adds a file, or standard input for `-`, to the definition's sources.
 Span readProgram(Definition& definition, const std::string& path);
+
+/// Calls `parse`, and makes a fault in the text that it reads a `ProgramError`.
+template <typename Parse>
+auto blamingProgram(Parse parse) {
+  try {
+    return parse();
+  } catch (const SourceError& error) {
+    throw ProgramError(error.what());
+  }
+}
 
 /// Parses the program and the `-c` values, and sets the machine to the initial configuration. A
 /// program that does not parse is a `ProgramError`.

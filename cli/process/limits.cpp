@@ -7,6 +7,7 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <cerrno>
@@ -15,6 +16,7 @@
 #include <ctime>
 #include <fstream>
 
+#include "cli/report/console.hpp"
 #include "cli/status.hpp"
 #include "rewriter/machine/machine.hpp"
 
@@ -36,6 +38,7 @@ struct Watch {
   int memoryFile = -1;
   bool armed = false;
   std::array<std::string, kCauseCount> reasons;
+  std::array<std::string, kCauseCount> lastWords;  ///< A handler must not allocate.
   std::atomic<Cause> cause = kNone;
   std::atomic<double> trippedAt = 0;
   struct sigaction formerInterrupt {};
@@ -71,11 +74,8 @@ void trip(Cause cause) {
 }
 
 [[noreturn]] void giveUp() {
-  const std::array<std::string_view, 3> message = {"kiln: incomplete: ", watch.reasons[watch.cause],
-                                                   "\n"};
-  for (const std::string_view part : message) {
-    if (write(STDERR_FILENO, part.data(), part.size()) < 0) break;
-  }
+  const std::string& line = watch.lastWords[watch.cause];
+  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, line.data(), line.size());
   _exit(status::kIncomplete);
 }
 
@@ -128,6 +128,7 @@ Watchdog::Watchdog(const LimitFlags& limits) {
   watch.reasons[kMemory] =
       fmt::format("reached the memory limit of {:.0f} MB", static_cast<double>(bytes) / (1 << 20));
   watch.reasons[kInterrupt] = "interrupted";
+  std::ranges::transform(watch.reasons, watch.lastWords.begin(), incompleteLine);
   watch.cause = kNone;
   watch.armed = true;
   watch.formerInterrupt = handle(SIGINT, onInterrupt);

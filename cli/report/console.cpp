@@ -82,11 +82,12 @@ void printResult(std::string_view text) {
 }
 
 void printDiagnostic(std::string_view text) {
+  std::fflush(stdout);  // Where both go to one place, they keep their order.
   writeAll(stderr, wantsColour() ? coloured(text) : text);
 }
 
-void printIncomplete(std::string_view reason) {
-  printDiagnostic(fmt::format("kiln: incomplete: {}\n", reason));
+std::string incompleteLine(std::string_view reason) {
+  return fmt::format("kiln: incomplete: {}\n", reason);
 }
 
 void writeFile(std::string_view path, std::string_view text) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -10,8 +11,9 @@ namespace kiln::cli {
 void printResult(std::string_view text);
 /// Whole lines. On a terminal, the labels and markers of diagnostics are coloured.
 void printDiagnostic(std::string_view text);
-/// `kiln: incomplete: <reason>`.
-void printIncomplete(std::string_view reason);
+/// `kiln: incomplete: <reason>` and a newline.
+std::string incompleteLine(std::string_view reason);
+inline void printIncomplete(std::string_view reason) { printDiagnostic(incompleteLine(reason)); }
 /// Writes the file that a flag names, or throws `UsageError`.
 void writeFile(std::string_view path, std::string_view text);
 

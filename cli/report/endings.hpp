@@ -11,8 +11,8 @@ namespace kiln::cli {
 
 /// Rendered diagnostics for a stuck or deadlocked outcome, and nothing for the others.
 std::string explainOutcome(const Definition& definition, const Outcome& outcome);
-/// The same for a function that has no value.
-std::string explainFailedCall(const Definition& definition, const EvaluationError& error);
+/// The same for a function that has no value. The definition is null until one has been loaded.
+std::string explainFailedCall(const Definition* definition, const EvaluationError& error);
 
 int exitStatusOf(const Outcome& outcome);
 

@@ -1,0 +1,84 @@
+#include "cli/commands/dispatch.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/load/bundled.hpp"
+#include "cli/load/workspace.hpp"
+#include "cli/options/command_line.hpp"
+#include "cli/process/limits.hpp"
+#include "cli/report/console.hpp"
+#include "cli/report/endings.hpp"
+#include "rewriter/term/stack.hpp"
+
+namespace kiln::cli {
+namespace {
+
+std::vector<std::unique_ptr<Command>> allCommands() {
+  std::vector<std::unique_ptr<Command>> commands;
+  commands.push_back(makeRunCommand());
+  commands.push_back(makeParseCommand());
+  commands.push_back(makeCompileCommand());
+  commands.push_back(makeTestCommand());
+  return commands;
+}
+
+CommandHelp toolHelp(const Build& build) {
+  return {"kiln",
+          fmt::format("Runs, explores and tests programs by a K definition of their language.\n"
+                      "Bundled languages: {}",
+                      listBundledLanguages(build.bundled)),
+          {"kiln run hello.kool", "kiln search race.kool", "kiln run -d imp.k sum.imp",
+           "kiln run --help"}};
+}
+
+int runWords(const Build& build, std::vector<std::string> words, Workspace& workspace) {
+  const std::string version = "kiln " + build.version;
+  if (!words.empty()) words.erase(words.begin());
+  const std::vector<std::unique_ptr<Command>> commands = allCommands();
+  Command* command = parseCommandLine(toolHelp(build), version, commands, std::move(words));
+  return command != nullptr ? command->run(workspace) : status::kSuccess;
+}
+
+/// Puts the exception that is being handled in words, and returns its exit status.
+int reportException(const Workspace& workspace) {
+  Watchdog::stop();
+  try {
+    throw;
+  } catch (const UsageError& error) {
+    printDiagnostic(fmt::format("kiln: error: {}\n", error.what()));
+  } catch (const SourceError& error) {
+    printDiagnostic(error.what());
+  } catch (const ProgramError& error) {
+    printDiagnostic(error.what());
+    return status::kFailure;
+  } catch (const EvaluationError& error) {
+    printDiagnostic(explainFailedCall(workspace.definition(), error));
+    return status::kFailure;
+  } catch (const LimitError& error) {
+    printIncomplete(Watchdog::reason(error));
+    return status::kIncomplete;
+  } catch (const std::bad_alloc& error) {
+    printIncomplete(Watchdog::reason(error));
+    return status::kIncomplete;
+  } catch (const std::exception& error) {
+    printDiagnostic(fmt::format("kiln: internal error: {}\n", error.what()));
+  }
+  return status::kMisuse;
+}
+
+}  // namespace
+
+int dispatch(const Build& build, std::vector<std::string> words) {
+  int exitStatus = status::kSuccess;
+  Workspace workspace(build.bundled);
+  onLargeStack([&] {
+    try {
+      exitStatus = runWords(build, std::move(words), workspace);
+    } catch (const std::exception&) {
+      exitStatus = reportException(workspace);
+    }
+  });
+  return exitStatus;
+}
+
+}  // namespace kiln::cli

@@ -1,0 +1,120 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "cli/commands/command.hpp"
+#include "cli/load/workspace.hpp"
+#include "cli/process/limits.hpp"
+#include "cli/report/console.hpp"
+#include "cli/report/endings.hpp"
+#include "cli/report/json.hpp"
+#include "configurations/cell_terms.hpp"
+#include "configurations/scheduler.hpp"
+#include "semantics/printer/printer.hpp"
+
+namespace kiln::cli {
+namespace {
+
+/// How a run ended, whether or not it came to an outcome.
+struct Ending {
+  std::string kind;
+  int exitStatus = status::kSuccess;
+  std::string explanation;
+  /// False if the end came within a step, which leaves no configuration to show.
+  bool betweenSteps = true;
+};
+
+Ending incomplete(std::string_view reason, bool betweenSteps) {
+  return {"incomplete", status::kIncomplete, incompleteLine(reason), betweenSteps};
+}
+
+class RunCommand : public Command {
+ public:
+  CommandHelp help() const override {
+    return {"run",
+            "Run a program, on one fair schedule of its threads",
+            {"kiln run hello.kool", "kiln run -d imp.k --output pretty sum.imp",
+             "kiln run --seed 7 --timeout 10 race.kool", "echo 'print 1;' | kiln run -d imp.k -"}};
+  }
+
+  void declare(Flags& flags) override {
+    flags.choice("--output", {"auto", "pretty", "json", "none"}, output_,
+                 "pretty adds the final configuration");
+    flags.count("--seed", seed_, "Take a random schedule, the same for the same N");
+    flags.toggle("--stats", stats_, "Print steps, time and memory");
+    program_.declare(flags);
+    limits_.declare(flags);
+  }
+
+  int run(Workspace& workspace) override {
+    const Watchdog watchdog(limits_);
+    Definition& definition = workspace.load(program_);
+    const std::unique_ptr<Host> host = workspace.makeHost(program_, hostOptions());
+    Machine machine(definition.engine(), *host);
+    startProgram(definition, machine, program_);
+
+    Scheduler scheduler(definition.layout(), machine, {.seed = seed_});
+    const Ending ending = execute(definition, machine, scheduler);
+    Watchdog::stop();
+    printResult(report(definition, machine, *host, ending, scheduler.steps()));
+    printDiagnostic(ending.explanation);
+    if (stats_) printStatistics({{"steps", scheduler.steps()}});
+    return ending.exitStatus;
+  }
+
+ private:
+  HostOptions hostOptions() {
+    if (output_ != "json") return {};
+    return {.sink = [this](int descriptor, std::string_view text) {
+      (descriptor == STDOUT_FILENO ? capturedOutput_ : capturedErrors_) += text;
+    }};
+  }
+
+  Ending execute(const Definition& definition, Machine& machine, Scheduler& scheduler) const {
+    try {
+      if (!scheduler.run(limits_.depth.value_or(Scheduler::kNoLimit))) {
+        return incomplete(fmt::format("reached the depth limit of {}", *limits_.depth), true);
+      }
+      const Outcome outcome = OutcomeJudge(definition.layout(), definition.engine()).judge(machine);
+      return {std::string(outcomeName(outcome.kind)), exitStatusOf(outcome),
+              explainOutcome(definition, outcome)};
+    } catch (const EvaluationError& error) {
+      return {"stuck", status::kFailure, explainFailedCall(&definition, error), false};
+    } catch (const LimitError& error) {
+      return incomplete(Watchdog::reason(error), false);
+    }
+  }
+
+  std::string report(const Definition& definition, const Machine& machine, const Host& host,
+                     const Ending& ending, std::uint64_t steps) const {
+    const CellLayout& layout = definition.layout();
+    const bool speaksForItself = layout.streamSlot(Stream::Output).has_value();
+    if (output_ == "none" || (output_ == "auto" && speaksForItself)) return {};
+    std::string configuration;
+    if (ending.betweenSteps) {
+      const Owned term = configurationTerm(layout, machine.slots(), {.input = host.input()});
+      configuration = printTerm(definition, term);
+    }
+    if (output_ != "json") return ending.betweenSteps ? configuration + "\n" : "";
+    return jsonObject({{"kind", ending.kind},
+                       {"complete", ending.kind != "incomplete"},
+                       {"status", ending.exitStatus},
+                       {"steps", static_cast<std::int64_t>(steps)},
+                       {"output", capturedOutput_},
+                       {"errors", capturedErrors_},
+                       {"configuration", configuration}});
+  }
+
+  ProgramFlags program_;
+  LimitFlags limits_;
+  std::string output_ = "auto";
+  std::optional<std::uint64_t> seed_;
+  bool stats_ = false;
+  std::string capturedOutput_;
+  std::string capturedErrors_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> makeRunCommand() { return std::make_unique<RunCommand>(); }
+
+}  // namespace kiln::cli

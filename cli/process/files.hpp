@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace kiln::cli {
+
+/// Closes a file descriptor at the end of its life.
+class Descriptor {
+ public:
+  explicit Descriptor(int number) : number_(number) {}
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+  ~Descriptor();
+
+  int number() const { return number_; }
+
+ private:
+  int number_;
+};
+
+/// All that is left to read, or nothing after an error.
+std::optional<std::string> readToEnd(int descriptor);
+std::optional<std::string> readFile(const std::string& path);
+
+bool isFile(const std::string& path);
+
+}  // namespace kiln::cli

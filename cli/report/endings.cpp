@@ -1,0 +1,119 @@
+#include "cli/report/endings.hpp"
+
+#include <fmt/core.h>
+
+#include <deque>
+
+#include "cli/status.hpp"
+#include "rewriter/collections/collections.hpp"
+#include "semantics/printer/printer.hpp"
+
+namespace kiln::cli {
+namespace {
+
+constexpr std::size_t kThreadsShown = 8;
+constexpr std::size_t kBriefBytes = 160;
+
+/// The place in the program that the items came from: that of the first to have one, or of a part
+/// near its top.
+Span placeOf(const Definition& definition, const std::vector<Term>& items) {
+  constexpr std::size_t kItemsTried = 4;
+  constexpr int kPartsTried = 32;
+  for (std::size_t item = 0; item < std::min(items.size(), kItemsTried); ++item) {
+    std::deque<Term> pending = {items[item]};
+    for (int tried = 0; tried < kPartsTried && !pending.empty(); ++tried, pending.pop_front()) {
+      const Term part = pending.front();
+      if (part.arity() == 0 || part.symbol() < symbols::kFirstFree) continue;
+      if (part.node()->origin != 0) return definition.originSpan(part.node()->origin);
+      pending.insert(pending.end(), part.node()->children(),
+                     part.node()->children() + part.arity());
+    }
+  }
+  return {};
+}
+
+/// The shared cells that a step reads, as in `<busy> and <store>`.
+std::string sharedCellsOf(const Definition& definition, RuleId step) {
+  const CellLayout& layout = definition.layout();
+  std::string names;
+  for (const SlotPattern& read : definition.engine().system().steps[step].reads) {
+    const std::optional<CellId> cell = layout.slots[read.slot].cell;
+    if (!cell || layout.threads->owns(read.slot)) continue;
+    names += fmt::format("{}<{}>", names.empty() ? "" : " and ", layout[*cell].name);
+  }
+  return names.empty() ? "a shared cell" : names;
+}
+
+Diagnostic explainThread(const Definition& definition, const UnfinishedThread& thread,
+                         std::string_view verdict, bool amongOthers) {
+  const std::vector<Term> items = sequences::items(thread.computation);
+  const std::string first = printBrief(definition, items.front(), kBriefBytes);
+  const std::string who =
+      amongOthers && thread.thread ? fmt::format("thread {}", *thread.thread) : "";
+  Diagnostic diagnostic{.span = placeOf(definition, items)};
+  if (thread.waitsFor) {
+    const RuleInfo& rule = definition.stepInfo(*thread.waitsFor);
+    diagnostic.message =
+        fmt::format("{}: {} waits at `{}`", verdict, who.empty() ? "the only thread" : who, first);
+    diagnostic.notes.push_back({fmt::format(
+        "{} at {} needs a change in {}", rule.label.empty() ? "the rule" : "the rule " + rule.label,
+        definition.sources().describe(rule.span), sharedCellsOf(definition, *thread.waitsFor))});
+    return diagnostic;
+  }
+  diagnostic.message =
+      fmt::format("{}: no rule applies to `{}`{}", verdict, first, who.empty() ? "" : " in " + who);
+  if (items.size() > 1) {
+    const Owned rest =
+        sequences::of(std::span(items).subspan(1, std::min<std::size_t>(items.size() - 1, 8)));
+    diagnostic.notes.push_back(
+        {fmt::format("next in <k> is `{}`", printBrief(definition, rest, kBriefBytes))});
+  }
+  return diagnostic;
+}
+
+}  // namespace
+
+std::string explainOutcome(const Definition& definition, const Outcome& outcome) {
+  if (outcome.kind != OutcomeKind::Stuck && outcome.kind != OutcomeKind::Deadlock) return {};
+  // The stuck threads come first: the others may be waiting for them.
+  std::vector<const UnfinishedThread*> threads;
+  for (const bool waiting : {false, true}) {
+    for (const UnfinishedThread& thread : outcome.unfinished) {
+      if (thread.waitsFor.has_value() == waiting) threads.push_back(&thread);
+    }
+  }
+  std::string text;
+  for (std::size_t index = 0; index < std::min(threads.size(), kThreadsShown); ++index) {
+    const bool amongOthers = threads.size() > 1 || threads[index]->thread.value_or(0) != 0;
+    text += render(definition.sources(), explainThread(definition, *threads[index],
+                                                       outcomeName(outcome.kind), amongOthers));
+  }
+  if (threads.size() > kThreadsShown) {
+    text += fmt::format("note: {} more did not finish\n", threads.size() - kThreadsShown);
+  }
+  return text;
+}
+
+std::string explainFailedCall(const Definition* definition, const EvaluationError& error) {
+  Diagnostic diagnostic{.message = fmt::format("stuck: {}", error.what())};
+  if (definition == nullptr) return render({}, diagnostic);
+  if (!error.call->is(kAbsent)) {
+    diagnostic.span = placeOf(*definition, {error.call});
+    diagnostic.message = fmt::format("stuck: `{}` has no value: {}",
+                                     printBrief(*definition, error.call), error.what());
+    const Production* function = definition->production(error.call->symbol());
+    if (function != nullptr && !function->attributes.has("hook")) {
+      diagnostic.notes.push_back({"the function is declared here", function->span});
+    }
+  }
+  return render(definition->sources(), diagnostic);
+}
+
+int exitStatusOf(const Outcome& outcome) {
+  if (outcome.kind == OutcomeKind::Finished) return status::kSuccess;
+  // A process's status has one byte, and a failure must not read as success.
+  const int lowByte = outcome.exitCode & 0xFF;
+  return lowByte != 0 ? lowByte : status::kFailure;
+}
+
+}  // namespace kiln::cli
