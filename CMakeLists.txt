@@ -17,6 +17,8 @@ find_package(Boost 1.81 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
+find_library(MPFR_LIBRARY mpfr REQUIRED)
+find_package(nlohmann_json REQUIRED)
 
 include(cmake/Layers.cmake)
 include(cmake/Embed.cmake)

@@ -31,10 +31,14 @@ struct HostOptions {
 
 /// What only the compiler knows. `connectHost` (semantics/reflection.hpp) fills it in.
 struct Reflection {
-  /// The program in a file, or nothing if there is no such file. A relative path starts beside the
-  /// file that `origin` is in or, with none, beside the definition.
-  std::function<std::optional<Term>(const std::string& path, SortId sort,
-                                    std::optional<std::uint32_t> origin)>
+  /// The canonical name of a file, if it exists. A relative path starts beside the file that
+  /// `origin` is in or, with none, beside the definition. The empty path is that file itself.
+  std::function<std::optional<std::string>(const std::string& path,
+                                           std::optional<std::uint32_t> origin)>
+      findFile;
+  /// The program in the file that `findFile` finds, pinned.
+  std::function<std::optional<Term>(const std::string& path, std::optional<std::uint32_t> origin,
+                                    SortId sort)>
       parseFile;
   /// `path:line:column` of a `Node::origin`.
   std::function<std::string(std::uint32_t origin)> position;
