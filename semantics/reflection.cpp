@@ -1,0 +1,99 @@
+#include "semantics/reflection.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <map>
+#include <mutex>
+
+#include "semantics/printer/printer.hpp"
+
+namespace kiln {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Parsing adds to a definition's sources and origins, which hosts on other threads read. A file's
+/// macros may themselves ask for a file.
+std::recursive_mutex sourcesMutex;
+
+/// A host's way to the files of a program.
+class SourceAccess {
+ public:
+  SourceAccess(Host& host, Definition& definition, std::span<const EmbeddedFile> bundled)
+      : host_(host), definition_(definition), bundled_(bundled) {}
+
+  std::optional<std::string> find(const std::string& path, std::optional<std::uint32_t> origin) {
+    const std::scoped_lock lock(sourcesMutex);
+    const std::optional<Found> found = locate(path, origin);
+    return found ? std::optional(found->name) : std::nullopt;
+  }
+
+  std::optional<Term> parse(const std::string& path, std::optional<std::uint32_t> origin,
+                            SortId sort) {
+    const std::scoped_lock lock(sourcesMutex);
+    const std::optional<Found> found = locate(path, origin);
+    if (!found) return std::nullopt;
+    const std::pair key(found->name, sort);
+    if (const auto known = programs_.find(key); known != programs_.end()) return known->second;
+    // The machine that called is in the middle of a step.
+    Machine machine(definition_.engine(), host_);
+    const Span text = definition_.sources().whole(load(*found));
+    return programs_[key] = definition_.parseProgram(machine, text, sort);
+  }
+
+ private:
+  struct Found {
+    std::string path;  ///< As messages show it.
+    std::string name;  ///< The same for every way to the file.
+    const EmbeddedFile* embedded = nullptr;
+  };
+
+  std::optional<Found> locate(const std::string& path, std::optional<std::uint32_t> origin) const {
+    const Syntax& syntax = definition_.syntax();
+    FileId near = origin ? definition_.originSpan(*origin).file : kNoFile;
+    if (near == kNoFile) near = syntax.modules[syntax.mainModule].span.file;
+    const SourceFile& beside = definition_.sources().files[near];
+    const fs::path target =
+        path.empty() ? fs::path(beside.path) : fs::path(beside.path).parent_path() / path;
+    if (beside.embedded) {
+      const std::string name = target.lexically_normal().string();
+      const auto file = std::ranges::find(bundled_, name, &EmbeddedFile::path);
+      if (file != bundled_.end()) return Found{name, name, &*file};
+      if (target.is_relative()) return std::nullopt;
+    }
+    std::error_code error;
+    const fs::path canonical = fs::canonical(target, error);
+    if (error || !fs::is_regular_file(canonical, error)) return std::nullopt;
+    return Found{target.string(), canonical.string()};
+  }
+
+  FileId load(const Found& found) {
+    Sources& sources = definition_.sources();
+    if (found.embedded == nullptr) return sources.read(found.path);
+    const FileId file = sources.add(found.path, std::string(found.embedded->text));
+    sources.files[file].embedded = true;
+    return file;
+  }
+
+  Host& host_;
+  Definition& definition_;
+  std::span<const EmbeddedFile> bundled_;
+  std::map<std::pair<std::string, SortId>, Term> programs_;
+};
+
+}  // namespace
+
+void connectHost(Host& host, Definition& definition, std::span<const EmbeddedFile> bundled) {
+  const auto access = std::make_shared<SourceAccess>(host, definition, bundled);
+  host.reflection.findFile = std::bind_front(&SourceAccess::find, access);
+  host.reflection.parseFile = std::bind_front(&SourceAccess::parse, access);
+  host.reflection.position = [&definition](std::uint32_t origin) {
+    const std::scoped_lock lock(sourcesMutex);
+    return definition.sources().describe(definition.originSpan(origin));
+  };
+  host.reflection.show = [&definition](Term term) {
+    return printTerm(definition, term, PrintStyle::Line);
+  };
+}
+
+}  // namespace kiln
