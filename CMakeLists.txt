@@ -12,6 +12,9 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 option(KILN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(KILN_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
+# Precompiled headers shorten a clean build, but a compiler cache cannot keep what uses them.
+string(COMPARE EQUAL "${CMAKE_CXX_COMPILER_LAUNCHER}" "" uncached)
+option(KILN_PRECOMPILE "Use precompiled headers" ${uncached})
 
 find_package(Boost 1.81 REQUIRED)
 find_package(fmt REQUIRED)

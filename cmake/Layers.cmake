@@ -3,6 +3,14 @@ function(kiln_warnings target)
     -Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${KILN_WERROR}>:-Werror>)
 endfunction()
 
+# The standard headers that most sources include, and any others given, are parsed once a target.
+function(kiln_precompile target)
+  if(KILN_PRECOMPILE)
+    target_precompile_headers(${target} PRIVATE <algorithm> <deque> <functional> <map> <memory>
+      <optional> <set> <span> <string> <unordered_map> <vector> <fmt/core.h> ${ARGN})
+  endif()
+endfunction()
+
 # Makes the library kiln_<name> of the current folder's sources. Its include path holds a link to
 # this folder alone, so a layer cannot include a header of a layer that it does not link.
 function(kiln_layer name)
@@ -15,4 +23,5 @@ function(kiln_layer name)
   target_include_directories(kiln_${name} PUBLIC ${root})
   target_link_libraries(kiln_${name} PUBLIC ${ARGN})
   kiln_warnings(kiln_${name})
+  kiln_precompile(kiln_${name})
 endfunction()

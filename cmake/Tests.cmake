@@ -1,10 +1,25 @@
 find_package(GTest REQUIRED)
 find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
+find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
+
+function(kiln_test name)
+  add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
+    "RC_PARAMS=seed=1;KILN_CACHE=${PROJECT_BINARY_DIR}/test-cache")
+endfunction()
+
+set(choices ${PROJECT_SOURCE_DIR}/proptests/rewriter/choices.cpp)
+add_library(kiln_choices STATIC ${choices})
+target_include_directories(kiln_choices PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(kiln_choices PUBLIC ${RAPIDCHECK_LIBRARY} PRIVATE GTest::gtest)
+target_compile_options(kiln_choices PRIVATE -O1)
+kiln_warnings(kiln_choices)
 
 # Makes one test program of a folder's sources. Tests keep their assertions, and skip the
 # optimiser, which would take longer than they do.
 function(kiln_test_program name folder layer)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(REMOVE_ITEM sources ${choices})
   if(NOT sources)
     return()
   endif()
@@ -15,13 +30,31 @@ function(kiln_test_program name folder layer)
   target_compile_definitions(${name} PRIVATE KILN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   set_target_properties(${name} PROPERTIES ENABLE_EXPORTS ON)
   kiln_warnings(${name})
-  add_test(NAME ${name} COMMAND ${name})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT
-    "RC_PARAMS=seed=1;KILN_CACHE=${PROJECT_BINARY_DIR}/test-cache")
+  kiln_precompile(${name} <gtest/gtest.h>)
+  kiln_test(${name} ${name})
 endfunction()
 
-foreach(layer rewriter configurations semantics explorer)
+foreach(layer rewriter configurations semantics explorer cli)
   kiln_test_program(${layer}_tests ${PROJECT_SOURCE_DIR}/tests/${layer} ${layer})
   kiln_test_program(${layer}_proptests ${PROJECT_SOURCE_DIR}/proptests/${layer} ${layer}
-    ${RAPIDCHECK_LIBRARY})
+    kiln_choices)
+endforeach()
+
+# Command-line tests, and the examples in the manual.
+file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+  tests/cli/*.md docs/*.md papers/*.md specs/*.md)
+foreach(page README.md ${pages})
+  file(STRINGS ${page} blocks REGEX "^```console$")
+  if(blocks)
+    kiln_test(${page} Python3::Interpreter scripts/transcripts.py --build ${PROJECT_BINARY_DIR} ${page})
+  endif()
+endforeach()
+
+# The programs of the bundled languages.
+file(GLOB_RECURSE expectations CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+  specs/*.out specs/*.err specs/*.search)
+list(TRANSFORM expectations REPLACE "^(specs/[^/]+)/.*" "\\1")
+list(REMOVE_DUPLICATES expectations)
+foreach(folder ${expectations})
+  kiln_test(${folder} kiln test ${folder})
 endforeach()

@@ -1,14 +1,14 @@
 #!/usr/bin/env python3
-"""Check the layout of the C++ sources, and lint them and the shell scripts.
+"""Check the layout of the C++ and Python sources, and lint them and the shell scripts.
 
 Most of clang-tidy's time goes on library headers, so sources are linted in batches, each one
-translation unit. Sources whose private names clash cannot share a unit; such a batch is halved
-until they are apart.
+translation unit. A source whose private names clash with another's is linted again, apart from it.
 """
 
 import argparse
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -17,82 +17,95 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+BUILD = ROOT / "build"
 LAYERS = ["rewriter", "configurations", "semantics", "explorer", "cli"]
+FOLDERS = [*LAYERS, "tests", "proptests", "bench", "scripts"]
 SHELL_SCRIPTS = ["dev", ".ci/run"]
-BATCH_SIZE = 12
+BATCH_SIZE = 24
+BLACK = ["black", "--quiet", "--line-length=100"]
+FINDING = re.compile(r"^(?=\S+:\d+:\d+: error: )", re.MULTILINE)
+CLASH = "[clang-diagnostic-error]"
 
 
 def sources(folders: list[str], pattern: str) -> list[Path]:
     return sorted(path for folder in folders for path in (ROOT / folder).rglob(pattern))
 
 
-def compile_flags() -> dict[Path, tuple[str, ...]]:
-    """The flags of each source that decide what it means."""
-    entries = json.loads((ROOT / "build" / "compile_commands.json").read_text())
-    return {
-        Path(entry["file"]).resolve(): tuple(
-            word for word in shlex.split(entry["command"]) if word.startswith(("-D", "-I", "-std"))
-        )
-        for entry in entries
-    }
+def compile_flags() -> dict[Path, list[str]]:
+    """For each source that the build compiles: the flags that decide what it means."""
+    flags = {}
+    for entry in json.loads((BUILD / "compile_commands.json").read_text()):
+        words = shlex.split(entry["command"].replace("-isystem ", "-isystem"))
+        flags[Path(entry["file"]).resolve()] = [
+            word for word in words if word.startswith(("-D", "-isystem")) and word != "-DNDEBUG"
+        ]
+    return flags
 
 
-def unit_errors(files: list[Path], flags: tuple[str, ...]) -> str:
+def unit_findings(files: list[Path], flags: list[str]) -> list[str]:
     with tempfile.NamedTemporaryFile("w", suffix=".cpp") as unit:
         unit.writelines(f'#include "{file}"\n' for file in files)
         unit.flush()
-        tidy = ["clang-tidy-16", "--quiet", f"--config-file={ROOT / '.clang-tidy'}"]
+        tidy = ["clang-tidy-16", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", unit.name]
+        compiler = ["-std=c++20", "-w", "-ferror-limit=0", f"-I{ROOT}", *flags]
         result = subprocess.run(
-            [*tidy, unit.name, "--", "-w", *flags], capture_output=True, text=True, check=False
+            [*tidy, "--", *compiler], capture_output=True, text=True, check=False
         )
-    return (result.stdout or result.stderr) if result.returncode else ""
+    if result.returncode == 0:
+        return []
+    return [finding for finding in FINDING.split(result.stdout) if finding] or [result.stderr]
 
 
-def batch_errors(files: list[Path], flags: tuple[str, ...]) -> str:
-    errors = unit_errors(files, flags)
-    if "[clang-diagnostic-error]" not in errors or len(files) == 1:
-        return errors
+def batch_findings(files: list[Path], flags: list[str]) -> list[str]:
+    findings = unit_findings(files, flags)
+    clashing = {Path(finding.split(":")[0]) for finding in findings if CLASH in finding}
+    if not clashing or len(files) == 1:
+        return findings
+    if clashing < set(files):
+        sound = [finding for finding in findings if Path(finding.split(":")[0]) not in clashing]
+        return sound + batch_findings(sorted(clashing), flags)
     half = len(files) // 2
-    return batch_errors(files[:half], flags) + batch_errors(files[half:], flags)
+    return batch_findings(files[:half], flags) + batch_findings(files[half:], flags)
 
 
 def tidy(files: list[Path]) -> bool:
     flags_of = compile_flags()
-    alike: dict[tuple[str, ...], list[Path]] = {}
-    for file in files:
-        alike.setdefault(flags_of[file], []).append(file)
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        jobs = [
-            pool.submit(batch_errors, group[start : start + BATCH_SIZE], flags)
-            for flags, group in alike.items()
-            for start in range(0, len(group), BATCH_SIZE)
-        ]
-    errors = "".join(job.result() for job in jobs)
-    print(errors, end="")
-    return not errors
+    built = [file for file in files if file in flags_of]
+    flags = sorted({flag for file in built for flag in flags_of[file]})
+    batches = [built[start : start + BATCH_SIZE] for start in range(0, len(built), BATCH_SIZE)]
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        results = pool.map(lambda batch: batch_findings(batch, flags), batches)
+        findings = sorted({finding for result in results for finding in result})
+    print(*findings, sep="", end="")
+    return not findings
 
 
-def succeeds(*command: str | Path) -> bool:
-    return subprocess.run(command, cwd=ROOT, check=False).returncode == 0
+def succeeds(*command: str | Path, on: list[Path]) -> bool:
+    return not on or subprocess.run([*command, *on], cwd=ROOT, check=False).returncode == 0
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--format", action="store_true", help="repair the layout, and no more")
-    parser.add_argument("folders", nargs="*", default=[*LAYERS, "tests", "proptests", "bench"])
+    parser.add_argument("folders", nargs="*", default=FOLDERS)
     options = parser.parse_args()
 
-    files = sources(options.folders, "*.[ch]pp")
-    if not files:
-        parser.error(f"there is no C++ source in {', '.join(options.folders)}")
+    cpp = sources(options.folders, "*.[ch]pp")
+    python = sources(options.folders, "*.py")
+    if not cpp and not python:
+        parser.error(f"there is no source in {', '.join(options.folders)}")
     if options.format:
-        return 0 if succeeds("clang-format-16", "-i", *files) else 1
-    product = [f for f in files if f.suffix == ".cpp" and f.relative_to(ROOT).parts[0] in LAYERS]
-    verdicts = [
-        succeeds("clang-format-16", "--dry-run", "--Werror", *files),
-        succeeds("shellcheck", *SHELL_SCRIPTS),
-        succeeds("cmake", "--build", "build", "--target", "build.ninja") and tidy(product),
-    ]
+        verdicts = [succeeds("clang-format-16", "-i", on=cpp), succeeds(*BLACK, on=python)]
+    else:
+        verdicts = [
+            succeeds("clang-format-16", "--dry-run", "--Werror", on=cpp),
+            succeeds(*BLACK, "--check", "--diff", on=python),
+            succeeds(
+                "mypy", "--strict", "--no-error-summary", f"--cache-dir={BUILD}/mypy", on=python
+            ),
+            succeeds("shellcheck", on=[ROOT / script for script in SHELL_SCRIPTS]),
+            tidy(cpp),
+        ]
     return 0 if all(verdicts) else 1
 
 
