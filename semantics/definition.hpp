@@ -80,6 +80,10 @@ class Definition {
 
  private:
   PatternQuery compileQuery(Sentence sentence);
+  Query compileRules(const std::vector<Rule>& rules, Span span) const;
+  Owned evaluate(Machine& machine, const Ast& tree);
+  /// For the forms that only the notation of rules has.
+  Owned evaluateNotation(Machine& machine, const Ast& tree);
 
   DefinitionTables tables_;
   std::unique_ptr<Engine> engine_;

@@ -1,0 +1,44 @@
+#include "semantics/passes/predicates.hpp"
+
+#include <limits>
+
+#include "semantics/passes/trees.hpp"
+
+namespace kiln {
+
+void declarePredicates(Signature& signature, const std::vector<SourceRule>& rules) {
+  for (const SourceRule& rule : rules) {
+    const Ast& head = leftHead(rule.sentence.body);
+    if (head.kind != AstKind::SortTest) continue;
+    const std::string name = "is" + signature.sorts()[head.tested].name;
+    const auto declared = signature.findSymbol(name);
+    if (declared && signature[*declared].kind == SymbolKind::Function &&
+        signature[*declared].sort == sorts::kBool &&
+        signature[*declared].arguments == std::vector{sorts::kK}) {
+      continue;
+    }
+    signature.addSymbol({.name = name,
+                         .kind = SymbolKind::Function,
+                         .sort = sorts::kBool,
+                         .arguments = {sorts::kK}});
+  }
+}
+
+void completePredicates(const Vocabulary& words, Emitter& emitter) {
+  const auto& declarations = words.tables().syntax.sorts;
+  for (SortId sort = 0; sort < declarations.size(); ++sort) {
+    const auto function = words.predicate(sort);
+    if (!function) continue;
+    for (const bool holds : {true, false}) {
+      Draft draft;
+      draft.rule = {.function = *function,
+                    .arguments = {draft.addVariable(holds ? sort : sorts::kK)},
+                    .results = {booleanPattern(holds)},
+                    .priority = holds ? kDefaultPriority : std::numeric_limits<int>::max()};
+      emitter.emit(std::move(draft),
+                   {.span = declarations[sort].span, .kind = RuleKind::Generated});
+    }
+  }
+}
+
+}  // namespace kiln

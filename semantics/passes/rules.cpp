@@ -1,0 +1,211 @@
+#include "semantics/passes/rules.hpp"
+
+#include <algorithm>
+
+#include "semantics/passes/alternatives.hpp"
+#include "semantics/passes/cell_context.hpp"
+#include "semantics/passes/cell_lowering.hpp"
+#include "semantics/passes/focus.hpp"
+#include "semantics/passes/macros.hpp"
+
+namespace kiln {
+namespace {
+
+void forbidRewrite(const Vocabulary& words, const Ast& tree, const char* place) {
+  if (const Ast* rewrite = findRewrite(tree)) {
+    words.reject(rewrite->span, std::string("a rewrite cannot be within ") + place);
+  }
+}
+
+void checkRewrites(const Vocabulary& words, const Sentence& rule) {
+  if (findRewrite(rule.body) == nullptr) {
+    words.reject(rule.body.span, "this rule rewrites nothing", "a rule has at least one `=>`");
+  }
+  forEachNode(rule.body, [&](const Ast& node) {
+    if (node.kind == AstKind::WithContext)
+      forbidRewrite(words, node.children[1], "the context of a function");
+    if (node.kind == AstKind::As) forbidRewrite(words, node, "an `#as` pattern");
+    if (node.kind != AstKind::Rewrite) return;
+    for (const Ast& side : node.children) forbidRewrite(words, side, "another rewrite");
+  });
+  if (rule.condition) forbidRewrite(words, *rule.condition, "a condition");
+}
+
+/// The sentence with its macros expanded, once for each of its alternatives.
+std::vector<Sentence> expanded(const Vocabulary& words, Sentence sentence) {
+  nameWildcards(sentence);
+  MacroExpander(words.tables(), words.signature()).expand(sentence);
+  nameWildcards(sentence);
+  std::vector<Sentence> sentences;
+  for (Ast& body : splitAlternatives(words.tables().sources, std::move(sentence.body))) {
+    sentence.body = std::move(body);
+    sentences.push_back(sentence);
+  }
+  return sentences;
+}
+
+void prepareCells(Lowering& lowering, Sentence& sentence) {
+  for (Ast* tree : {&sentence.body, sentence.condition ? &*sentence.condition : nullptr}) {
+    if (tree == nullptr) continue;
+    completeCells(lowering.words.tables(), *tree);
+    lowering.cells().survey(*tree);
+  }
+}
+
+std::vector<SlotPattern> lowerSlots(Lowering& lowering, const Ast& root, Side side) {
+  std::vector<SlotPattern> slots;
+  for (Pattern& field : lowering.cells().fields(root, side)) {
+    slots.push_back({static_cast<SlotId>(slots.size()), std::move(field)});
+  }
+  return slots;
+}
+
+void lowerConditions(Lowering& lowering, const SourceRule& rule) {
+  const Vocabulary& words = lowering.words;
+  for (const SortCondition& condition : rule.sortConditions) {
+    const Ast subject = variableTree(condition.variable, sorts::kK, rule.sentence.span);
+    Pattern test = words.sortTest(lowering.lower(subject, Side::Right), condition.sort);
+    lowering.draft.rule.conditions.push_back(
+        {condition.holds ? test : words.call(Primitive::BoolNot, {test})});
+  }
+  if (!rule.sentence.condition) return;
+  lowering.require(*rule.sentence.condition);
+  if (!lowering.draft.rule.bindings.empty()) {
+    words.reject(rule.sentence.condition->span, "a condition cannot use a fresh value",
+                 "fresh values are made only once the rule is chosen");
+  }
+}
+
+Draft finish(Lowering& lowering) {
+  lowering.draft.dropIdleSlots(lowering.words.signature(), slotSorts(lowering.words.layout()));
+  return std::move(lowering.draft);
+}
+
+Draft lowerStep(const Vocabulary& words, Emitter& emitter, SourceRule source) {
+  Ast& root = source.sentence.body;
+  root = withinRoot(words.tables(), std::move(root));
+  Lowering lowering(words, &emitter, Purpose::Step);
+  prepareCells(lowering, source.sentence);
+  Rule& step = lowering.draft.rule;
+  step.reads = lowerSlots(lowering, root, Side::Left);
+  lowerConditions(lowering, source);
+  step.writes = lowerSlots(lowering, root, Side::Right);
+
+  const auto advance = [&](const Supply& supply, SlotId slot) {
+    step.reads.push_back({slot, *supply.first});
+    step.writes.push_back({slot, lowering.next(supply)});
+  };
+  if (lowering.freshNumbers.first) advance(lowering.freshNumbers, words.layout().counter);
+  if (lowering.threadNumbers.first) advance(lowering.threadNumbers, words.layout().threads->nextId);
+  return focusStep(words, finish(lowering));
+}
+
+std::vector<Draft> lowerEquation(const Vocabulary& words, Emitter& emitter, SourceRule source) {
+  Ast& body = source.sentence.body;
+  const bool hasContext = body.kind == AstKind::WithContext;
+  if (hasContext) body.children[1] = withinRoot(words.tables(), std::move(body.children[1]));
+  Lowering lowering(words, &emitter, Purpose::Equation);
+  prepareCells(lowering, source.sentence);
+
+  const Ast& rewrite = hasContext ? body.children[0] : body;
+  Pattern call = lowering.lower(rewrite, Side::Left);
+  if (call.kind != Pattern::Kind::Apply) {
+    words.reject(rewrite.span, "the left side of this rule must be one call or constructor",
+                 "`#as` and casts may be on its arguments");
+  }
+  Rule& equation = lowering.draft.rule;
+  equation.function = call.symbol;
+  equation.arguments = std::move(call.children);
+  if (hasContext) equation.reads = lowerSlots(lowering, body.children[1], Side::Left);
+  lowerConditions(lowering, source);
+  equation.results.push_back(lowering.lower(rewrite, Side::Right));
+  return focusEquation(words, finish(lowering));
+}
+
+/// The symbols whose terms the rule defines: a function, or the overloads of a constructor that it
+/// rewrites `anywhere`. None for a step.
+std::vector<SymbolId> definedSymbols(const Vocabulary& words, const Sentence& rule) {
+  const Ast& head = leftHead(rule.body);
+  if (head.kind == AstKind::SortTest) return {words.predicate(head.tested).value()};
+  const bool anywhere = rule.attributes.has("anywhere");
+  if (head.kind == AstKind::Apply) {
+    const SymbolId symbol = words.tables().symbolOfProduction[head.production];
+    if (words.signature()[symbol].kind == SymbolKind::Function) return {symbol};
+    if (anywhere) return words.signature().narrowings(symbol);
+  }
+  if (anywhere)
+    words.reject(head.span, "the left side of an `anywhere` rule must start with a constructor");
+  if (rule.body.kind == AstKind::WithContext) {
+    words.reject(head.span, "only the rule of a function can have `[[ ]]`",
+                 "a step names its cells without it");
+  }
+  return {};
+}
+
+}  // namespace
+
+void lowerRule(const Vocabulary& words, Emitter& emitter, SourceRule rule) {
+  checkRewrites(words, rule.sentence);
+  const int priority = priorityOf(words.tables().sources, rule.sentence.attributes);
+  const RuleInfo info{std::string(rule.sentence.attributes.value("label")), rule.sentence.span,
+                      rule.kind};
+  const auto emit = [&](Draft draft, SymbolId function) {
+    draft.rule.function = function;
+    draft.rule.priority = priority;
+    emitter.emit(std::move(draft), info);
+  };
+  for (Sentence& sentence : expanded(words, std::move(rule.sentence))) {
+    rule.sentence = std::move(sentence);
+    const std::vector<SymbolId> defined = definedSymbols(words, rule.sentence);
+    if (defined.empty()) {
+      emit(lowerStep(words, emitter, rule), symbols::kAbsent);
+      continue;
+    }
+    for (const Draft& equation : lowerEquation(words, emitter, rule)) {
+      for (const SymbolId symbol : defined) emit(equation, symbol);
+    }
+  }
+}
+
+Rule lowerInitialSlots(const Vocabulary& words, Emitter& emitter) {
+  Lowering lowering(words, &emitter, Purpose::InitialSlots);
+  for (const ConfigurationVariable& variable : words.tables().variables) {
+    lowering.scope["$" + variable.name] = lowering.draft.addVariable(variable.sort);
+  }
+  const CellLayout& layout = words.layout();
+  std::vector<Pattern> slots = lowering.cells().initialFields(kRootCell, {});
+  slots.resize(layout.slots.size(), Pattern::apply(symbols::kAbsent));
+  slots[layout.counter] = lowering.next(lowering.freshNumbers);
+  if (layout.threads) slots[layout.threads->nextId] = lowering.next(lowering.threadNumbers);
+  lowering.draft.rule.results = std::move(slots);
+  return std::move(lowering.draft.rule);
+}
+
+LoweredQuery lowerQuery(const Vocabulary& words, Sentence pattern) {
+  forbidRewrite(words, pattern.body, "a pattern");
+  std::map<std::string, Ast> named;
+  forEachNode(pattern.body, [&](const Ast& node) {
+    if (node.kind == AstKind::Variable && !node.text.starts_with('_'))
+      named.emplace(node.text, node);
+  });
+  LoweredQuery query;
+  for (const auto& [name, variable] : named) query.variables.push_back(variable);
+
+  for (Sentence& sentence : expanded(words, std::move(pattern))) {
+    SourceRule source{std::move(sentence)};
+    source.sentence.body = withinRoot(words.tables(), std::move(source.sentence.body));
+    Lowering lowering(words, nullptr, Purpose::Observation);
+    prepareCells(lowering, source.sentence);
+    lowering.draft.rule.reads = lowerSlots(lowering, source.sentence.body, Side::Left);
+    lowerConditions(lowering, source);
+    for (const Ast& variable : query.variables) {
+      lowering.draft.rule.results.push_back(lowering.lower(variable, Side::Right));
+    }
+    Draft draft = finish(lowering);
+    draft.renumber();
+    query.rules.push_back(std::move(draft.rule));
+  }
+  return query;
+}
+
+}  // namespace kiln
