@@ -30,14 +30,17 @@ std::string connect(std::vector<std::string> formulas, const char* connective, c
 
 }  // namespace
 
+std::string printEquation(std::string_view left, std::string_view right) {
+  return "{\n" + indented(left) + "\n#Equals\n" + indented(right) + "\n}";
+}
+
 std::string printSolution(const Definition& definition, std::span<const PatternVariable> variables,
                           std::span<const Term> values) {
   std::vector<std::string> equations;
   for (std::size_t index = 0; index < variables.size(); ++index) {
     const auto& [name, sort] = variables[index];
-    equations.push_back("{\n  " + name + ':' + definition.signature().sorts()[sort].name +
-                        "\n#Equals\n" +
-                        indented(printing::printPretty(definition, values[index], sort)) + "\n}");
+    equations.push_back(printEquation(name + ':' + definition.signature().sorts()[sort].name,
+                                      printing::printPretty(definition, values[index], sort)));
   }
   return connect(std::move(equations), "#And", "#Top");
 }

@@ -9,6 +9,9 @@
 
 namespace kiln {
 
+/// `{ left #Equals right }`, on five lines or more.
+std::string printEquation(std::string_view left, std::string_view right);
+
 /// `{ X:Sort #Equals value }` for each variable, under `#And`; `#Top` with no variable.
 std::string printSolution(const Definition& definition, std::span<const PatternVariable> variables,
                           std::span<const Term> values);
