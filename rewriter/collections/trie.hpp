@@ -59,6 +59,26 @@ KILN_INLINE Term find(Term part, Term key) {
   return findInLeaf(part.node(), key);
 }
 
+/// Where the value of an immediate key may be overwritten: null if the key is a node, or is not
+/// there, or if the way to it is shared.
+KILN_INLINE Term* placeOfImmediate(Term part, Term key) {
+  if (key.isNode()) return nullptr;
+  for (std::uint64_t digits = digitsOf(key, symbols::kMap); isUnshared(part);
+       digits >>= kDigitBits) {
+    Node* node = part.countedNode();
+    node->hash = 0;
+    if (node->arity == kBranchArity) {
+      part = node->children()[digits % kWidth];
+      continue;
+    }
+    for (unsigned index = 0; index < node->arity; index += 2) {
+      if (node->children()[index].is(key)) return &node->children()[index + 1];
+    }
+    break;
+  }
+  return nullptr;
+}
+
 /// Consumes all three. Sets `replaced` if the key was there.
 Term insert(Term root, Term key, Term value, bool& replaced);
 inline Term insert(Term root, Term key, Term value) {

@@ -45,9 +45,16 @@ class Engine {
   /// Compiles rules that use `reads`, `conditions`, `bindings` and `results`, and may call the
   /// system's functions. Throws `RuleError`.
   Query compileQuery(const std::vector<Rule>& rules) const;
+  /// The steps as a query, compiled when first asked for.
+  const Query& allSteps() const;
+  /// One procedure that evaluates the pattern, whose variables are its parameters.
+  Query compileExpression(const Pattern& pattern, std::size_t variables) const;
 
  private:
+  struct Compiler;
+
   System system_;
+  std::unique_ptr<Compiler> compiler_;
   std::unique_ptr<Executable> executable_;
 };
 

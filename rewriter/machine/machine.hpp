@@ -26,7 +26,8 @@ struct RunResult {
 
 struct Match {
   RuleId rule;
-  /// Borrowed until the visitor returns: a value for each of the rule's `writes`, then its `results`.
+  /// Borrowed until the visitor returns: a value for each of the rule's `writes`, then its
+  /// `results`.
   std::span<const Term> values;
 };
 
@@ -36,8 +37,8 @@ using MatchVisitor = std::function<bool(const Match&)>;
 /// A row of slots and the means to rewrite it, for one thread. Use it within `onLargeStack` if the
 /// rules may recurse deeply.
 ///
-/// Whatever evaluates may throw `EvaluationError` or `LimitError`. When `run` throws, the slots that
-/// the failing step was rewriting, and the control slot, may be left `kAbsent`.
+/// Whatever evaluates may throw `EvaluationError` or `LimitError`. When `run` throws, the slots
+/// that the failing step was rewriting, and the control slot, may be left `kAbsent`.
 class Machine {
  public:
   /// Every slot starts `kAbsent`.
@@ -72,6 +73,11 @@ class Machine {
   /// The payload of the next fresh name. It starts at 0; keep it above every name in the slots.
   std::uint64_t nextName() const;
   void setNextName(std::uint64_t payload);
+
+  /// The place in the program that the latest step was working on, as a `Node::origin`.
+  std::uint32_t origin() const;
+  /// Empties the `memo` tables. Call it before freeing pinned terms that they may hold.
+  void forgetMemos();
 
  private:
   std::unique_ptr<MachineState> state_;
