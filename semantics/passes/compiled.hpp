@@ -35,6 +35,13 @@ struct Macro {
   bool alias = false;
 };
 
+/// What a freezer stands for, so that it can be shown as `HOLE + 2`.
+struct Freezer {
+  ProductionId production = kNoProduction;
+  Ast term;
+  std::vector<std::string> variables;  ///< In the order of the freezer's arguments.
+};
+
 /// All that a definition keeps beside its `System`.
 struct DefinitionTables {
   Sources sources;
@@ -49,6 +56,7 @@ struct DefinitionTables {
   std::vector<Ast> cellDeclarations;
   std::vector<RuleInfo> rules;
   std::vector<Macro> macros;
+  std::vector<Freezer> freezers;
   std::vector<ConfigurationVariable> variables;
   /// A query with a result for each slot. Its variables start with `variables`, in their order.
   Rule initialSlots;

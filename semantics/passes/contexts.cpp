@@ -103,7 +103,9 @@ class ContextResolver {
                           .module = module_,
                           .span = term.span};
     std::vector<Ast> arguments;
+    std::vector<std::string> names;
     for (auto& [name, variable] : variables) {
+      names.push_back(name);
       if (!arguments.empty()) production.items.push_back({.text = ","});
       production.items.push_back({.kind = ItemKind::NonTerminal, .sort = variable.sort});
       arguments.push_back(std::move(variable));
@@ -111,6 +113,7 @@ class ContextResolver {
     production.items.push_back({.text = ")"});
     syntax.productions.push_back(std::move(production));
     const auto id = static_cast<ProductionId>(syntax.productions.size() - 1);
+    tables_.freezers.push_back({id, rebuilt, std::move(names)});
     return applyTree(syntax, id, std::move(arguments), term.span);
   }
 

@@ -8,6 +8,7 @@
 #include "rewriter/term/blob.hpp"
 #include "rewriter/term/integer.hpp"
 #include "rewriter/term/token.hpp"
+#include "semantics/printer/freezers.hpp"
 
 namespace kiln::printing {
 namespace {
@@ -22,7 +23,7 @@ std::optional<std::string> atomText(const Signature& signature, Term term, Print
   const std::string& sort = signature.sorts()[symbol.sort].name;
   switch (term.symbol()) {
     case symbols::kAbsent:
-      return "#absent";
+      return term.is(kHole) ? "HOLE" : "#absent";
     case symbols::kInt:
       return formatInteger(term);
     case symbols::kFloat:
@@ -105,6 +106,11 @@ bool Writer::isEmptyUserList(Term term) const {
 }
 
 void Writer::planConstructor(Term term, ProductionId id, const Place& place) {
+  if (style_ == PrintStyle::Line) {
+    if (std::optional<Owned> context = thaw(definition_, id, term)) {
+      return plan(Subterm{thawed_.emplace_back(*std::move(context)), place});
+    }
+  }
   const Form& form = forms_[id];
   const std::vector<Term> parts = partsOf(signature_, term);
   if (style_ != PrintStyle::Pretty) {

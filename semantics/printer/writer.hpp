@@ -81,6 +81,7 @@ class Writer {
   Brackets brackets_;
   Page page_;
   std::vector<Task> planned_;
+  std::vector<Owned> thawed_;
 };
 
 }  // namespace kiln::printing
