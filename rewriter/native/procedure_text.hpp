@@ -1,0 +1,40 @@
+#pragma once
+
+#include <set>
+#include <string>
+
+#include "rewriter/match/code.hpp"
+
+namespace kiln {
+
+/// What the text of a translation unit's procedures refers to.
+struct NativeReferences {
+  std::set<ProcedureId> procedures;
+  std::set<std::uint32_t> symbolTables;
+};
+
+/// Writes procedures as C++ functions, a statement an instruction. Tail calls rely on the
+/// compiler's sibling calls, so no function takes the address of a local.
+class ProcedureText {
+ public:
+  ProcedureText(const Signature& signature, const Code& code)
+      : signature_(signature), code_(code) {}
+
+  /// An identifier, with the letters of the subject's name in it for a profiler to show.
+  std::string name(ProcedureId id) const;
+  std::string declaration(ProcedureId id) const;
+  /// `isStep` says that fuel bounds its loops.
+  std::string definition(ProcedureId id, bool isStep, NativeReferences& references) const;
+  std::string table(std::uint32_t id) const;
+
+ private:
+  std::string statement(const Instruction& in, bool isStep, NativeReferences& references) const;
+  std::string call(const Instruction& in, bool isStep, NativeReferences& references) const;
+  std::string switchByHead(const Instruction& in, NativeReferences& references) const;
+  std::string switchByWord(const Instruction& in) const;
+
+  const Signature& signature_;
+  const Code& code_;
+};
+
+}  // namespace kiln
