@@ -1,12 +1,15 @@
 #include "semantics/definition.hpp"
 
 #include <algorithm>
+#include <array>
 
+#include "rewriter/match/code.hpp"
 #include "rewriter/system/build.hpp"
 #include "semantics/passes/aliases.hpp"
 #include "semantics/passes/compile.hpp"
 #include "semantics/passes/lowering.hpp"
 #include "semantics/passes/macros.hpp"
+#include "semantics/passes/normalizers.hpp"
 #include "semantics/passes/rules.hpp"
 #include "semantics/passes/symbols.hpp"
 
@@ -30,6 +33,12 @@ Definition::Definition(const LoadOptions& options, CompileOptions compileOptions
 Definition::Definition(CompiledDefinition compiled, CompileOptions compileOptions)
     : tables_(std::move(compiled.tables)),
       engine_(makeEngine(tables_, std::move(compiled.system), compileOptions)),
+      parsers_(tables_.syntax, tables_.sources),
+      origins_(1) {}
+
+Definition::Definition(CompiledDefinition compiled, Code code)
+    : tables_(std::move(compiled.tables)),
+      engine_(std::make_unique<Engine>(std::move(compiled.system), std::move(code))),
       parsers_(tables_.syntax, tables_.sources),
       origins_(1) {}
 
@@ -96,8 +105,10 @@ Owned Definition::evaluate(Machine& machine, const Ast& tree) {
   std::vector<Owned> arguments;
   for (const Ast& child : tree.children) arguments.push_back(evaluate(machine, child));
   origins_.push_back(tree.span);
-  return machine.apply(symbol, std::vector<Term>(arguments.begin(), arguments.end()),
-                       static_cast<std::uint32_t>(origins_.size() - 1));
+  Owned term = machine.apply(symbol, std::vector<Term>(arguments.begin(), arguments.end()),
+                             static_cast<std::uint32_t>(origins_.size() - 1));
+  const auto normalizer = normalizerOf(tables_, symbol);
+  return normalizer ? machine.apply(*normalizer, std::array{term.get()}) : term;
 }
 
 Owned Definition::evaluateNotation(Machine& machine, const Ast& tree) {

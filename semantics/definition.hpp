@@ -36,6 +36,8 @@ class Definition {
  public:
   explicit Definition(const LoadOptions& options, CompileOptions compileOptions = {});
   explicit Definition(CompiledDefinition compiled, CompileOptions compileOptions = {});
+  /// With code that an earlier engine compiled from the same system.
+  Definition(CompiledDefinition compiled, Code code);
   Definition(const Definition&) = delete;
   Definition& operator=(const Definition&) = delete;
   ~Definition();

@@ -7,6 +7,7 @@
 #include "semantics/passes/contexts.hpp"
 #include "semantics/passes/focus.hpp"
 #include "semantics/passes/macros.hpp"
+#include "semantics/passes/normalizers.hpp"
 #include "semantics/passes/predicates.hpp"
 #include "semantics/passes/rules.hpp"
 #include "semantics/passes/strictness.hpp"
@@ -35,6 +36,7 @@ void declare(CompiledDefinition& compiled, std::vector<Sentence>& configurations
   declareCells(tables, signature, configurations);
   declarePrimitives(signature);
   declarePredicates(signature, rules);
+  declareNormalizers(tables, signature, rules);
   signature.close();
 
   collectMacros(tables, signature, rules);
@@ -90,6 +92,7 @@ CompiledDefinition compileDefinition(ParsedDefinition parsed) {
   tables.initialSlots = lowerInitialSlots(words, emitter);
   lowerRules(words, emitter, std::move(rules));
   completePredicates(words, emitter);
+  completeNormalizers(tables, system.signature, emitter);
   tables.layout.resultTest = words.predicate(sorts::kKResult);
 
   system.signature.close();

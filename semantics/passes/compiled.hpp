@@ -42,6 +42,13 @@ struct Freezer {
   std::vector<std::string> variables;  ///< In the order of the freezer's arguments.
 };
 
+/// The function that applies the `anywhere` rules of an `assoc` or `comm` constructor.
+struct Normalizer {
+  SymbolId constructor = symbols::kAbsent;
+  SymbolId function = symbols::kAbsent;
+  bool associative = false;
+};
+
 /// All that a definition keeps beside its `System`.
 struct DefinitionTables {
   Sources sources;
@@ -57,6 +64,7 @@ struct DefinitionTables {
   std::vector<RuleInfo> rules;
   std::vector<Macro> macros;
   std::vector<Freezer> freezers;
+  std::vector<Normalizer> normalizers;
   std::vector<ConfigurationVariable> variables;
   /// A query with a result for each slot. Its variables start with `variables`, in their order.
   Rule initialSlots;

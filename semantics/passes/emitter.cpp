@@ -1,8 +1,11 @@
 #include "semantics/passes/emitter.hpp"
 
+#include "semantics/passes/normalizers.hpp"
+
 namespace kiln {
 
 void Emitter::emit(Draft draft, RuleInfo info) {
+  callNormalizers(definition_.tables, draft.rule);
   draft.renumber();
   std::vector<RuleInfo>& infos = definition_.tables.rules;
   draft.rule.source = static_cast<std::uint32_t>(infos.size());

@@ -1,7 +1,5 @@
 #include "semantics/passes/predicates.hpp"
 
-#include <limits>
-
 #include "semantics/passes/trees.hpp"
 
 namespace kiln {
@@ -34,7 +32,7 @@ void completePredicates(const Vocabulary& words, Emitter& emitter) {
       draft.rule = {.function = *function,
                     .arguments = {draft.addVariable(holds ? sort : sorts::kK)},
                     .results = {booleanPattern(holds)},
-                    .priority = holds ? kDefaultPriority : std::numeric_limits<int>::max()};
+                    .priority = holds ? kDefaultPriority : kLastPriority};
       emitter.emit(std::move(draft),
                    {.span = declarations[sort].span, .kind = RuleKind::Generated});
     }

@@ -7,6 +7,7 @@
 #include "semantics/passes/cell_lowering.hpp"
 #include "semantics/passes/focus.hpp"
 #include "semantics/passes/macros.hpp"
+#include "semantics/passes/normalizers.hpp"
 
 namespace kiln {
 namespace {
@@ -122,16 +123,14 @@ std::vector<Draft> lowerEquation(const Vocabulary& words, Emitter& emitter, Sour
   return focusEquation(words, finish(lowering));
 }
 
-/// The symbols whose terms the rule defines: a function, or the overloads of a constructor that it
-/// rewrites `anywhere`. None for a step.
-std::vector<SymbolId> definedSymbols(const Vocabulary& words, const Sentence& rule) {
+/// Whether the rule defines a function or applies `anywhere`, rather than being a step.
+bool isEquation(const Vocabulary& words, const Sentence& rule) {
   const Ast& head = leftHead(rule.body);
-  if (head.kind == AstKind::SortTest) return {words.predicate(head.tested).value()};
+  if (head.kind == AstKind::SortTest) return true;
   const bool anywhere = rule.attributes.has("anywhere");
   if (head.kind == AstKind::Apply) {
     const SymbolId symbol = words.tables().symbolOfProduction[head.production];
-    if (words.signature()[symbol].kind == SymbolKind::Function) return {symbol};
-    if (anywhere) return words.signature().narrowings(symbol);
+    if (anywhere || words.signature()[symbol].kind == SymbolKind::Function) return true;
   }
   if (anywhere)
     words.reject(head.span, "the left side of an `anywhere` rule must start with a constructor");
@@ -139,7 +138,7 @@ std::vector<SymbolId> definedSymbols(const Vocabulary& words, const Sentence& ru
     words.reject(head.span, "only the rule of a function can have `[[ ]]`",
                  "a step names its cells without it");
   }
-  return {};
+  return false;
 }
 
 }  // namespace
@@ -149,20 +148,18 @@ void lowerRule(const Vocabulary& words, Emitter& emitter, SourceRule rule) {
   const int priority = priorityOf(words.tables().sources, rule.sentence.attributes);
   const RuleInfo info{std::string(rule.sentence.attributes.value("label")), rule.sentence.span,
                       rule.kind};
-  const auto emit = [&](Draft draft, SymbolId function) {
-    draft.rule.function = function;
+  const auto emit = [&](Draft draft) {
     draft.rule.priority = priority;
-    emitter.emit(std::move(draft), info);
+    for (Draft& each : extendEquation(words.tables(), words.signature(), std::move(draft))) {
+      emitter.emit(std::move(each), info);
+    }
   };
   for (Sentence& sentence : expanded(words, std::move(rule.sentence))) {
     rule.sentence = std::move(sentence);
-    const std::vector<SymbolId> defined = definedSymbols(words, rule.sentence);
-    if (defined.empty()) {
-      emit(lowerStep(words, emitter, rule), symbols::kAbsent);
-      continue;
-    }
-    for (const Draft& equation : lowerEquation(words, emitter, rule)) {
-      for (const SymbolId symbol : defined) emit(equation, symbol);
+    if (isEquation(words, rule.sentence)) {
+      for (Draft& equation : lowerEquation(words, emitter, rule)) emit(std::move(equation));
+    } else {
+      emit(lowerStep(words, emitter, rule));
     }
   }
 }
@@ -178,6 +175,7 @@ Rule lowerInitialSlots(const Vocabulary& words, Emitter& emitter) {
   slots[layout.counter] = lowering.next(lowering.freshNumbers);
   if (layout.threads) slots[layout.threads->nextId] = lowering.next(lowering.threadNumbers);
   lowering.draft.rule.results = std::move(slots);
+  callNormalizers(words.tables(), lowering.draft.rule);
   return std::move(lowering.draft.rule);
 }
 
@@ -202,6 +200,7 @@ LoweredQuery lowerQuery(const Vocabulary& words, Sentence pattern) {
       lowering.draft.rule.results.push_back(lowering.lower(variable, Side::Right));
     }
     Draft draft = finish(lowering);
+    callNormalizers(words.tables(), draft.rule);
     draft.renumber();
     query.rules.push_back(std::move(draft.rule));
   }

@@ -7,7 +7,6 @@ namespace kiln {
 namespace {
 
 constexpr int kOwisePriority = 200;
-constexpr int kWorstPriority = 1'000'000;
 
 std::string_view trimmed(std::string_view text) {
   constexpr std::string_view kBlanks = " \t\r\n";
@@ -28,8 +27,8 @@ int priorityOf(const Sources& sources, const Attributes& attributes) {
   int priority = -1;
   const char* end = digits.data() + digits.size();
   if (std::from_chars(digits.data(), end, priority).ptr != end || priority < 0 ||
-      priority > kWorstPriority) {
-    fail(sources, attribute->span, "a priority is a number from 0 to 1000000",
+      priority >= kLastPriority) {
+    fail(sources, attribute->span, "a priority is a number from 0 to 999999",
          "rules have 50 by default, and a lower number goes first");
   }
   return priority;

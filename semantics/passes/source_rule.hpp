@@ -23,6 +23,9 @@ struct SourceRule {
   std::vector<SortCondition> sortConditions;
 };
 
+/// A written priority is below this one.
+constexpr int kLastPriority = 1'000'000;
+
 /// By `priority` or `owise`.
 int priorityOf(const Sources& sources, const Attributes& attributes);
 /// The sort to which a hole is evaluated: `result`, or else KResult.
