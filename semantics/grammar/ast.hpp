@@ -32,10 +32,12 @@ enum class AstKind : std::uint8_t {
   CellInitializer,  ///< `initXCell`, with the cell's name in `text`; it may have a Map child.
   As,               ///< pattern `#as` variable
   Or,               ///< left `#Or` right
-  Let,              ///< pattern, value, body: both `#let P = V #in B` and `#fun(P => B)(V)`.
-  Matches,          ///< pattern `:=K` term
-  NotMatches,       ///< pattern `:/=K` term
-  WithContext,      ///< `[[` rewrite `]]` cells
+  /// pattern, value, body: both `#let P = V #in B` and `#fun(P => B)(V)`. For a `#fun` whose
+  /// rewrites are local, two children: the term with the rewrites, and the value.
+  Let,
+  Matches,      ///< pattern `:=K` term
+  NotMatches,   ///< pattern `:/=K` term
+  WithContext,  ///< `[[` rewrite `]]` cells
 };
 
 struct Ast {

@@ -119,6 +119,9 @@ struct Module {
   Span span;
 };
 
+/// Programs, but not rules, also have the syntax of `M-PROGRAM-PARSING` where they have `M`.
+constexpr std::string_view kProgramParsingSuffix = "-PROGRAM-PARSING";
+
 /// Holds only the modules that the main module and the syntax module need.
 struct Syntax {
   std::vector<Module> modules;  ///< Each after those that it imports.
@@ -134,6 +137,10 @@ struct Syntax {
   /// By its name or a synonym.
   std::optional<SortId> findSort(std::string_view name) const;
   std::optional<ModuleId> findModule(std::string_view name) const;
+  /// K's label for the production without its sorts: `_+__IMP-SYNTAX`.
+  std::string shortLabel(const Production& production) const;
+  /// As it is declared: `Exp ::= Exp "+" Exp`.
+  std::string showProduction(const Production& production) const;
 };
 
 }  // namespace kiln

@@ -42,6 +42,32 @@ class SourceError : public std::runtime_error {
 [[noreturn]] void fail(const Sources& sources, Span span, std::string message,
                        std::string help = {});
 
+/// Gathers faults, so that one pass reports many.
+class Diagnostics {
+ public:
+  explicit Diagnostics(const Sources& sources) : sources_(sources) {}
+
+  void error(Span span, std::string message, std::string help = {}, std::vector<Note> notes = {});
+  void warn(Span span, std::string message, std::string help = {});
+  void add(const SourceError& error);
+  /// Throws `SourceError` if there has been an error.
+  void check() const;
+  const std::vector<Diagnostic>& warnings() const { return warnings_; }
+
+ private:
+  void add(Diagnostic error);
+
+  const Sources& sources_;
+  std::vector<Diagnostic> errors_;
+  std::vector<Diagnostic> warnings_;
+};
+
+/// The text in backquotes, on one line, with its middle left out if it is long.
+std::string quote(std::string_view text);
+
+/// "a, b or c".
+std::string alternatives(const std::vector<std::string>& words);
+
 /// "did you mean `x`?" for the candidate that `word` most likely misspells, or nothing.
 std::string suggest(std::string_view word, const std::vector<std::string_view>& candidates);
 

@@ -3,6 +3,7 @@
 #include <deque>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "semantics/source/span.hpp"
 
@@ -12,6 +13,7 @@ struct SourceFile {
   std::string path;
   std::string text;
   bool embedded = false;  ///< Built into the binary, so `path` is not on disk.
+  std::string code;       ///< Of a literate file: `text` with all but its chosen blocks blanked.
 };
 
 /// Both count from 1; a column counts characters, not bytes.
@@ -23,13 +25,17 @@ struct Position {
 /// Every text that a span may point into. Adding a file moves none of the others.
 struct Sources {
   std::deque<SourceFile> files;
+  /// Paths where `requires` looked in vain: a file that appears at one changes the definition.
+  std::vector<std::string> absent;
 
   FileId add(std::string path, std::string text);
-  /// Throws `SourceError` if the file cannot be read.
+  /// Decodes the file, or standard input for `-`. Throws `SourceError` if it is not readable text.
   FileId read(const std::string& path);
 
   Span whole(FileId file) const;
   std::string_view text(Span span) const;
+  /// The same without the prose of a literate file.
+  std::string_view code(Span span) const;
   Position position(FileId file, std::uint32_t offset) const;
   /// `path:line:column`, or nothing for a span in no file.
   std::string describe(Span span) const;

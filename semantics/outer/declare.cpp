@@ -1,0 +1,279 @@
+#include "semantics/outer/declare.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "semantics/sorts/order.hpp"
+
+namespace kiln::outer {
+namespace {
+
+constexpr std::string_view kBuiltInSorts[] = {"K",     "KItem",        "Int",    "Float", "String",
+                                              "Bytes", "StringBuffer", "Bool",   "Map",   "Set",
+                                              "List",  "Bag",          "KResult"};
+constexpr std::string_view kLayoutSort = "#Layout";
+constexpr std::size_t kMaxSorts = 20000;
+
+bool mayBeCellSort(std::string_view name) {
+  constexpr std::string_view kEndings[] = {"Cell",    "CellFragment", "CellMap",
+                                           "CellSet", "CellList",     "CellBag"};
+  return std::ranges::any_of(kEndings, [&](std::string_view end) { return name.ends_with(end); });
+}
+
+/// The label that the production's attributes ask for, if any.
+std::string_view chosenLabel(const Attributes& attributes) {
+  if (!attributes.has("symbol")) return {};
+  const std::string_view symbol = attributes.value("symbol");
+  return symbol.empty() ? attributes.value("klabel") : symbol;
+}
+
+class Declarer {
+ public:
+  Declarer(const std::vector<Module>& modules, Syntax& syntax, Diagnostics& diagnostics)
+      : modules_(modules), syntax_(syntax), diagnostics_(diagnostics) {}
+
+  std::vector<Name> run() {
+    for (const std::string_view name : kBuiltInSorts) addSort({std::string(name)});
+    forEachSentence(&Declarer::declareSort);
+    forEachSentence(&Declarer::declareSynonym);
+    forEachSentence(&Declarer::declareProductions);
+    for (const Module& module : modules_) {
+      std::ranges::copy(module.lexicalNames, std::back_inserter(syntax_.lexicalNames));
+    }
+    diagnostics_.check();
+    checkSubsortCycles();
+    applyPriorities(std::move(chains_), modules_, syntax_, diagnostics_);
+    return std::move(cellSorts_);
+  }
+
+ private:
+  void forEachSentence(void (Declarer::*visit)(const SortSentence&)) {
+    for (module_ = 0; module_ < modules_.size(); ++module_) {
+      for (const SortSentence& sentence : modules_[module_].sorts) (this->*visit)(sentence);
+    }
+  }
+
+  static int parameterIndex(const SortSentence& sentence, const Name& sort) {
+    const auto found = std::ranges::find(sentence.parameters, sort.text);
+    return found == sentence.parameters.end()
+               ? -1
+               : static_cast<int>(found - sentence.parameters.begin());
+  }
+
+  SortId addSort(const Name& name) {
+    const auto [entry, isNew] = sortIds_.try_emplace(name.text, syntax_.sorts.size());
+    if (isNew) syntax_.sorts.push_back({name.text, {}, name.span});
+    if (syntax_.sorts.size() > kMaxSorts) {
+      diagnostics_.error(name.span, fmt::format("a definition may have {} sorts", kMaxSorts));
+      diagnostics_.check();
+    }
+    return entry->second;
+  }
+
+  SortId resolve(const Name& name) {
+    if (const auto found = sortIds_.find(name.text); found != sortIds_.end()) return found->second;
+    if (mayBeCellSort(name.text)) {
+      cellSorts_.push_back(name);
+      return addSort(name);
+    }
+    std::vector<std::string_view> names;
+    for (const auto& [known, id] : sortIds_) names.push_back(known);
+    std::string help = suggest(name.text, names);
+    if (help.empty()) help = "declare it with `syntax`, or import the module that does";
+    diagnostics_.error(name.span, fmt::format("there is no sort {}", name.text), std::move(help));
+    return sorts::kKItem;
+  }
+
+  void declareSort(const SortSentence& sentence) {
+    if (sentence.sort.text.find('{') != std::string::npos) {
+      diagnostics_.error(sentence.sort.span, "sorts with parameters are not supported");
+    }
+    if (sentence.synonymOf || parameterIndex(sentence, sentence.sort) >= 0) return;
+    const SortId sort = addSort(sentence.sort);
+    SortDeclaration& declaration = syntax_.sorts[sort];
+    if (declaration.span.file == kNoFile) declaration.span = sentence.sort.span;
+    checkAttributes(sentence.attributes, diagnostics_);
+    std::ranges::copy(sentence.attributes.entries,
+                      std::back_inserter(declaration.attributes.entries));
+    std::vector<SortId>& declared = syntax_.modules[module_].sorts;
+    if (std::ranges::find(declared, sort) == declared.end()) declared.push_back(sort);
+  }
+
+  void declareSynonym(const SortSentence& sentence) {
+    if (!sentence.synonymOf) return;
+    const SortId sort = resolve(*sentence.synonymOf);
+    if (sortIds_.try_emplace(sentence.sort.text, sort).first->second != sort) {
+      diagnostics_.error(
+          sentence.sort.span,
+          fmt::format("{} is already a sort, so it cannot be a synonym", sentence.sort.text));
+    }
+    syntax_.synonyms.push_back({sentence.sort.text, sort});
+  }
+
+  void declareProductions(const SortSentence& sentence) {
+    PriorityChain chain;
+    for (const PriorityBlock& block : sentence.blocks) {
+      chain.push_back({block.associativity});
+      for (const Production& written : block.productions) {
+        const auto id = static_cast<ProductionId>(syntax_.productions.size());
+        declareProduction(sentence, written);
+        if (id < syntax_.productions.size()) chain.back().productions.push_back(id);
+      }
+    }
+    if (!chain.empty()) chains_.push_back(std::move(chain));
+  }
+
+  kiln::Production resolveProduction(const SortSentence& sentence, const Production& written) {
+    kiln::Production production;
+    production.parameter = parameterIndex(sentence, sentence.sort);
+    production.sort = production.parameter >= 0 ? sorts::kK : resolve(sentence.sort);
+    for (const Item& item : written.items) {
+      ProductionItem& resolved =
+          production.items.emplace_back(ProductionItem{item.kind, item.text});
+      if (item.kind != ItemKind::NonTerminal) continue;
+      resolved.parameter = parameterIndex(sentence, item.sort);
+      resolved.sort = resolved.parameter >= 0 ? sorts::kK : resolve(item.sort);
+    }
+    production.attributes = written.attributes;
+    production.module = module_;
+    production.span = written.span;
+    if (written.attributes.has("token")) production.kind = ProductionKind::Token;
+    if (written.attributes.has("bracket")) production.kind = ProductionKind::Bracket;
+    if (sentence.sort.text == kLayoutSort) production.kind = ProductionKind::Layout;
+    return production;
+  }
+
+  void declareProduction(const SortSentence& sentence, const Production& written) {
+    checkAttributes(written.attributes, diagnostics_);
+    kiln::Production production = resolveProduction(sentence, written);
+    if (written.list != ListKind::None) return declareList(std::move(production), written.list);
+    if (isSubsort(production)) return declareSubsort(production);
+    if (production.kind == ProductionKind::Bracket && production.argumentSorts().size() != 1) {
+      diagnostics_.error(production.span, "a bracket must hold exactly one sort");
+    }
+    if (production.kind == ProductionKind::Layout) checkLayout(production);
+    add(std::move(production));
+  }
+
+  static bool isSubsort(const kiln::Production& production) {
+    const Attributes& attributes = production.attributes;
+    return production.kind == ProductionKind::Plain && production.items.size() == 1 &&
+           production.items[0].kind == ItemKind::NonTerminal && !attributes.has("klabel") &&
+           attributes.value("symbol").empty();
+  }
+
+  void declareSubsort(const kiln::Production& production) {
+    const SortId subsort = production.items[0].sort;
+    if (production.parameter >= 0 || production.items[0].parameter >= 0) return;
+    if (subsort == sorts::kK || (subsort == sorts::kKItem && production.sort != sorts::kK)) {
+      return diagnostics_.error(production.span,
+                                "K and KItem are above every sort, so no sort can include them");
+    }
+    if (production.sort == sorts::kK || production.sort == sorts::kKItem) return;
+    syntax_.subsorts.push_back(
+        {subsort, production.sort, module_, production.attributes, production.span});
+  }
+
+  void checkLayout(const kiln::Production& production) {
+    const auto isTerminal = [](const ProductionItem& item) {
+      return item.kind == ItemKind::Terminal && !item.text.empty();
+    };
+    const std::vector<ProductionItem>& items = production.items;
+    const bool wellFormed = production.attributes.has("nested")
+                                ? items.size() == 2 && std::ranges::all_of(items, isTerminal)
+                                : items.size() == 1 && items[0].kind != ItemKind::NonTerminal;
+    if (wellFormed) return;
+    diagnostics_.error(production.span, "layout is one terminal or regular expression",
+                       "a comment that nests is written \"/*\" \"*/\" [nested]");
+  }
+
+  void declareList(kiln::Production cons, ListKind kind) {
+    cons.kind = ProductionKind::ListCons;
+    cons.nonEmpty = kind == ListKind::NonEmpty;
+    cons.items.push_back({ItemKind::NonTerminal, {}, cons.sort});
+    const kiln::Production& added = add(std::move(cons));
+
+    const std::string& sortName = syntax_.sorts[added.sort].name;
+    kiln::Production nil{ProductionKind::ListNil, added.sort};
+    nil.items = {{ItemKind::Terminal, "." + sortName}};
+    nil.label = added.attributes.value("terminator-symbol");
+    if (nil.label.empty()) {
+      nil.label = fmt::format(".List{{\"{}\"}}", added.label);
+      if (chosenLabel(added.attributes).empty()) nil.label += "_" + sortName;
+    }
+    nil.overloadKey = added.overloadKey;
+    nil.nonEmpty = added.nonEmpty;
+    for (const char* key : {"private", "public"}) {
+      if (const Attribute* entry = added.attributes.find(key))
+        nil.attributes.entries.push_back(*entry);
+    }
+    nil.module = module_;
+    nil.span = added.span;
+    syntax_.productions.push_back(std::move(nil));
+  }
+
+  const kiln::Production& add(kiln::Production production) {
+    const Attributes& attributes = production.attributes;
+    production.label = chosenLabel(attributes);
+    std::string_view family = attributes.value("overload");
+    if (production.label.empty()) {
+      if (family.empty()) family = attributes.value("klabel");
+      production.label = syntax_.shortLabel(production) + "_" + syntax_.sorts[production.sort].name;
+      for (const SortId sort : production.argumentSorts()) {
+        production.label += "_" + syntax_.sorts[sort].name;
+      }
+    } else {
+      checkSymbolIsUnique(production);
+    }
+    if (!family.empty()) {
+      production.overloadKey =
+          overloadKeys_.try_emplace(std::string(family), overloadKeys_.size() + 1).first->second;
+    }
+    return syntax_.productions.emplace_back(std::move(production));
+  }
+
+  /// Two notations may share a symbol, if they agree on its sorts.
+  void checkSymbolIsUnique(const kiln::Production& production) {
+    const auto [entry, isNew] = symbols_.try_emplace(production.label, syntax_.productions.size());
+    if (isNew) return;
+    const kiln::Production& first = syntax_.productions[entry->second];
+    if (first.sort == production.sort && first.argumentSorts() == production.argumentSorts())
+      return;
+    diagnostics_.error(production.span,
+                       fmt::format("the symbol {} is taken", quote(production.label)),
+                       "to overload it, write `overload(...)` in place of `symbol(...)`",
+                       {{"it is first given here, with other sorts", first.span}});
+  }
+
+  void checkSubsortCycles() {
+    const SortOrder order(syntax_, Bits(syntax_.modules.size()).set());
+    for (auto edge = syntax_.subsorts.rbegin(); edge != syntax_.subsorts.rend(); ++edge) {
+      if (!order.below(edge->supersort, edge->subsort)) continue;
+      return diagnostics_.error(
+          edge->span,
+          fmt::format("the subsorts form a cycle: {} both includes {} and is included in it",
+                      syntax_.sorts[edge->supersort].name, syntax_.sorts[edge->subsort].name));
+    }
+  }
+
+  const std::vector<Module>& modules_;
+  Syntax& syntax_;
+  Diagnostics& diagnostics_;
+  ModuleId module_ = 0;
+  std::map<std::string, SortId> sortIds_;
+  std::map<std::string, std::uint32_t> overloadKeys_;
+  std::map<std::string, ProductionId> symbols_;
+  std::vector<PriorityChain> chains_;
+  std::vector<Name> cellSorts_;
+};
+
+}  // namespace
+
+std::vector<Name> declareSyntax(const std::vector<Module>& modules, Syntax& syntax,
+                                Diagnostics& diagnostics) {
+  return Declarer(modules, syntax, diagnostics).run();
+}
+
+}  // namespace kiln::outer

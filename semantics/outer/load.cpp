@@ -1,0 +1,119 @@
+#include "semantics/outer/load.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "semantics/outer/declare.hpp"
+#include "semantics/outer/files.hpp"
+#include "semantics/sorts/order.hpp"
+
+namespace kiln {
+namespace {
+
+using outer::Bubble;
+
+bool isOnlyForProofs(const Bubble& bubble) {
+  return bubble.attributes.has("simplification") || bubble.attributes.has("symbolic") ||
+         bubble.attributes.has("non-executable");
+}
+
+class DefinitionParser {
+ public:
+  explicit DefinitionParser(ParsedDefinition& result)
+      : result_(result), diagnostics_(result.sources), parsers_(result.syntax, result.sources) {}
+
+  void run(const LoadOptions& options) {
+    outer::LoadedFiles files = outer::loadFiles(options, result_.sources, diagnostics_);
+    diagnostics_.check();
+    modules_ = outer::selectModules(std::move(files), options, result_.sources, result_.syntax,
+                                    diagnostics_);
+    diagnostics_.check();
+    const std::vector<outer::Name> cellSorts =
+        outer::declareSyntax(modules_, result_.syntax, diagnostics_);
+    diagnostics_.check();
+    parseConfigurations();
+    diagnostics_.check();
+    checkCellSorts(cellSorts);
+    parsers_.reset();
+    parseBubbles(false, result_.sentences);
+    diagnostics_.check();
+    result_.warnings = diagnostics_.warnings();
+  }
+
+ private:
+  void parseBubbles(bool configurations, std::vector<Sentence>& sentences) {
+    forEachBit(importedModules(result_.syntax, result_.syntax.mainModule), [&](ModuleId module) {
+      for (const Bubble& bubble : modules_[module].bubbles) {
+        if ((bubble.kind == SentenceKind::Configuration) != configurations) continue;
+        if (isOnlyForProofs(bubble)) continue;
+        try {
+          sentences.push_back(parseBubble(bubble, module));
+        } catch (const SourceError& error) {
+          diagnostics_.add(error);
+        }
+      }
+    });
+  }
+
+  /// Final brackets that hold no known attribute, as in `M[key]`, are first tried as a term.
+  Sentence parseBubble(const Bubble& bubble, ModuleId module) {
+    const std::vector<Attribute>& entries = bubble.attributes.entries;
+    if (!entries.empty() &&
+        std::ranges::none_of(entries, outer::isKnownAttribute, &Attribute::key)) {
+      try {
+        return parse(bubble, {bubble.body.file, bubble.body.begin, bubble.whole.end}, {}, module);
+      } catch (const SourceError&) {
+        // They are attributes after all.
+      }
+    }
+    outer::checkAttributes(bubble.attributes, diagnostics_);
+    return parse(bubble, bubble.body, bubble.attributes, module);
+  }
+
+  Sentence parse(const Bubble& bubble, Span body, Attributes attributes, ModuleId module) {
+    if (bubble.label) attributes.entries.push_back(*bubble.label);
+    Sentence sentence = parsers_.parseSentence(body, bubble.kind, module, std::move(attributes));
+    sentence.span = bubble.whole;
+    return sentence;
+  }
+
+  void parseConfigurations() {
+    parseBubbles(true, result_.configurations);
+    diagnostics_.check();
+    if (result_.configurations.empty()) {
+      const FileId file = result_.sources.add("<default configuration>", "<k> $PGM:K </k>");
+      result_.sources.files[file].embedded = true;
+      result_.configurations.push_back(
+          parsers_.parseSentence(result_.sources.whole(file), SentenceKind::Configuration));
+    }
+    for (Sentence& configuration : result_.configurations) {
+      outer::declareCells(configuration, result_.syntax, diagnostics_);
+    }
+  }
+
+  void checkCellSorts(const std::vector<outer::Name>& uses) {
+    for (const outer::Name& use : uses) {
+      const SortId sort = *result_.syntax.findSort(use.text);
+      const bool declared = std::ranges::any_of(result_.syntax.cells, [&](const CellSyntax& cell) {
+        return cell.sort == sort || cell.fragment == sort || cell.collection == sort;
+      });
+      if (!declared) diagnostics_.error(use.span, fmt::format("there is no sort {}", use.text));
+    }
+  }
+
+  ParsedDefinition& result_;
+  Diagnostics diagnostics_;
+  Parsers parsers_;
+  std::vector<outer::Module> modules_;
+};
+
+}  // namespace
+
+ParsedDefinition parseDefinition(const LoadOptions& options) {
+  ParsedDefinition result;
+  DefinitionParser(result).run(options);
+  return result;
+}
+
+}  // namespace kiln

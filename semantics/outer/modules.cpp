@@ -1,0 +1,136 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "rewriter/term/stack.hpp"
+#include "semantics/outer/files.hpp"
+#include "semantics/source/text.hpp"
+
+namespace kiln::outer {
+namespace {
+
+/// `imp-typed.k` gives `IMP-TYPED`.
+std::string moduleNameOfPath(std::string_view path) {
+  const std::string_view file = path.substr(path.rfind('/') + 1);
+  std::string name(file.substr(0, file.rfind('.')));
+  for (char& c : name) c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
+  return name;
+}
+
+class ModuleSelector {
+ public:
+  ModuleSelector(LoadedFiles files, const Sources& sources, Syntax& syntax,
+                 Diagnostics& diagnostics)
+      : files_(std::move(files)), sources_(sources), syntax_(syntax), diagnostics_(diagnostics) {
+    for (Module& module : files_.modules) {
+      const auto [entry, isNew] = entries_.try_emplace(module.name.text, Entry{&module});
+      if (isNew) continue;
+      const Span first = entry->second.module->name.span;
+      if (sources_.files[first.file].embedded && !sources_.files[module.name.span.file].embedded) {
+        shadowed_.emplace(module.name.text, entry->second);
+        entry->second = {&module};
+      } else {
+        diagnostics_.error(module.name.span,
+                           fmt::format("the module {} is declared twice", module.name.text), {},
+                           {{"it is first declared here", first}});
+      }
+    }
+  }
+
+  std::vector<Module> run(const LoadOptions& options) {
+    const std::string main = options.mainModule.empty() ? defaultMain() : options.mainModule;
+    std::string forPrograms = options.syntaxModule;
+    if (forPrograms.empty()) {
+      forPrograms = entries_.contains(main + "-SYNTAX") ? main + "-SYNTAX" : main;
+    }
+    syntax_.mainModule = include({main}).value_or(0);
+    syntax_.syntaxModule = include({forPrograms}).value_or(0);
+    for (std::size_t i = 0; i < kept_.size(); ++i) {
+      const Name companion = {kept_[i]->name.text + std::string(kProgramParsingSuffix),
+                              kept_[i]->name.span};
+      if (entries_.contains(companion.text)) include(companion);
+    }
+    std::vector<Module> modules;
+    for (Module* module : kept_) modules.push_back(std::move(*module));
+    return modules;
+  }
+
+ private:
+  struct Entry {
+    Module* module = nullptr;
+    bool open = false;
+    std::optional<ModuleId> id;
+  };
+
+  std::string defaultMain() const {
+    const SourceFile& root = sources_.files[files_.root];
+    std::string name = moduleNameOfPath(root.path);
+    const auto entry = entries_.find(name);
+    if (entry != entries_.end() && entry->second.module->name.span.file >= files_.root) return name;
+    if (!files_.modules.empty() && files_.modules.back().name.span.file >= files_.root) {
+      return files_.modules.back().name.text;
+    }
+    const char* reason = trim(root.text).empty() ? "is empty"
+                         : root.code.empty()     ? "holds no module"
+                                                 : "holds no module in a ```k block";
+    fail(sources_, {}, fmt::format("{} {}", root.path, reason));
+  }
+
+  /// A user's module may take the name of a built-in one, which the built-in files still get.
+  Entry* find(const Name& name) {
+    const bool builtIn = name.span.file != kNoFile && sources_.files[name.span.file].embedded;
+    auto& entries = builtIn && shadowed_.contains(name.text) ? shadowed_ : entries_;
+    if (const auto found = entries.find(name.text); found != entries.end()) return &found->second;
+    std::vector<std::string_view> names;
+    for (const auto& [known, entry] : entries_) names.push_back(known);
+    diagnostics_.error(name.span, fmt::format("there is no module {}", name.text),
+                       suggest(name.text, names));
+    return nullptr;
+  }
+
+  std::optional<ModuleId> include(const Name& name) {
+    checkStack();
+    Entry* entry = find(name);
+    if (entry == nullptr) return std::nullopt;
+    if (entry->open) {
+      diagnostics_.error(
+          name.span, fmt::format("the module {} imports itself by way of this import", name.text));
+    }
+    const Module& module = *entry->module;
+    const bool onlyForProofs = module.attributes.has("symbolic") && name.span.file != kNoFile;
+    if (entry->open || entry->id || onlyForProofs) return entry->id;
+
+    entry->open = true;
+    std::vector<kiln::Import> imports;
+    for (const Import& import : module.imports) {
+      if (const std::optional<ModuleId> id = include(import.module)) {
+        imports.push_back({*id, import.isPublic.value_or(!module.attributes.has("private"))});
+      }
+    }
+    entry->open = false;
+    entry->id = static_cast<ModuleId>(kept_.size());
+    kept_.push_back(entry->module);
+    syntax_.modules.push_back(
+        {module.name.text, std::move(imports), {}, module.attributes, module.name.span});
+    return entry->id;
+  }
+
+  LoadedFiles files_;
+  const Sources& sources_;
+  Syntax& syntax_;
+  Diagnostics& diagnostics_;
+  std::map<std::string, Entry> entries_;
+  std::map<std::string, Entry> shadowed_;
+  std::vector<Module*> kept_;
+};
+
+}  // namespace
+
+std::vector<Module> selectModules(LoadedFiles files, const LoadOptions& options,
+                                  const Sources& sources, Syntax& syntax,
+                                  Diagnostics& diagnostics) {
+  return ModuleSelector(std::move(files), sources, syntax, diagnostics).run(options);
+}
+
+}  // namespace kiln::outer
