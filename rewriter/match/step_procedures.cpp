@@ -183,7 +183,6 @@ class StepCompiler {
     for (std::uint32_t index = 0; index < entry.parameters; ++index) {
       roots.push_back(unit_.occurrences.argument(index));
     }
-    for (const Expression& value : values) matched.evaluator.preload(value);
     std::vector<Register> kept;
     for (const SlotId slot : slots) {
       const Register old = out.load(unit_.occurrences.slot(slot));
