@@ -1,0 +1,6 @@
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  add_executable(kernel_bench kernel.cpp)
+  target_link_libraries(kernel_bench PRIVATE kiln_rewriter benchmark::benchmark)
+  kiln_warnings(kernel_bench)
+endif()
