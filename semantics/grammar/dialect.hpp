@@ -46,6 +46,8 @@ class Dialect {
   /// In rules, this has each user list's elements below it.
   const SortOrder& order() const { return order_; }
   const SortOrder& declaredOrder() const { return declaredOrder_; }
+  /// By which one sort for a variable is greater than another.
+  const SortOrder& generality() const { return generality_; }
   bool hasToken(TokenId token) const { return tokens_[token]; }
   bool hasProduction(ProductionId id) const;
 
@@ -83,6 +85,7 @@ class Dialect {
   Bits exporting_;  ///< The modules whose public syntax is seen.
   SortOrder declaredOrder_;
   SortOrder order_;
+  SortOrder generality_;
   Bits tokens_;
   std::vector<GrammarRuleId> rules_;
   std::vector<GrammarRuleId> rulesAfterPlaces_;

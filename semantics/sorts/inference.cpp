@@ -162,7 +162,8 @@ void Inference::addMeets(Assignment partial, const Assignment& other, std::size_
 
 void Inference::addIfGreatest(Assignment candidate, Assignments& greatest) const {
   const auto below = [&](const Assignment& a, const Assignment& b) {
-    return std::ranges::equal(a, b, [&](SortId x, SortId y) { return order_.below(x, y); });
+    return std::ranges::equal(
+        a, b, [&](SortId x, SortId y) { return dialect_.generality().below(x, y); });
   };
   if (std::ranges::any_of(greatest,
                           [&](const Assignment& other) { return below(candidate, other); }))

@@ -14,7 +14,7 @@ Bits importedModules(const Syntax& syntax, ModuleId module) {
   return modules;
 }
 
-SortOrder::SortOrder(const Syntax& syntax, const Bits& modules, bool elementsAreLists)
+SortOrder::SortOrder(const Syntax& syntax, const Bits& modules, Kind kind)
     : below_(syntax.sorts.size(), Bits(syntax.sorts.size())) {
   std::vector<std::pair<SortId, SortId>> edges = {{sorts::kKItem, sorts::kK}};
   for (SortId sort = 0; sort < below_.size(); ++sort) {
@@ -28,9 +28,12 @@ SortOrder::SortOrder(const Syntax& syntax, const Bits& modules, bool elementsAre
     }
   }
   for (const Production& production : syntax.productions) {
-    if (elementsAreLists && production.kind == ProductionKind::ListCons &&
-        modules[production.module] && production.items[0].sort > sorts::kKItem) {
-      edges.emplace_back(production.items[0].sort, production.sort);
+    if (kind == Kind::Declared || !modules[production.module]) continue;
+    const ProductionItem& first = production.items[0];
+    if (first.kind != ItemKind::NonTerminal || first.sort <= sorts::kKItem) continue;
+    const bool wraps = production.kind == ProductionKind::Plain && production.items.size() == 1;
+    if (production.kind == ProductionKind::ListCons || (wraps && kind == Kind::WithWrappers)) {
+      edges.emplace_back(first.sort, production.sort);
     }
   }
   for (bool changed = true; changed;) {

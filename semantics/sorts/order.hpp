@@ -20,8 +20,14 @@ Bits importedModules(const Syntax& syntax, ModuleId module);
 /// The subsort relation that some modules declare, closed.
 class SortOrder {
  public:
-  /// Rules may write an element for the list that holds it alone; `elementsAreLists` adds that.
-  SortOrder(const Syntax& syntax, const Bits& modules, bool elementsAreLists = false);
+  /// Each kind has the pairs of the one before it.
+  enum class Kind : std::uint8_t {
+    Declared,
+    WithLists,     ///< Rules may write an element for the list that holds it alone.
+    WithWrappers,  ///< `Exp ::= Int [symbol(number)]` is a constructor that looks like a subsort.
+  };
+
+  SortOrder(const Syntax& syntax, const Bits& modules, Kind kind = Kind::Declared);
 
   /// Or equal. A sort that the syntax does not have is related to itself alone.
   bool below(SortId a, SortId b) const {
