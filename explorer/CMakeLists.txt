@@ -1,0 +1,1 @@
+kiln_layer(explorer kiln_semantics)

@@ -1,0 +1,79 @@
+#include "explorer/search/worker.hpp"
+
+#include <algorithm>
+
+namespace kiln::explorer {
+
+using Kind = Sighting::Kind;
+using Scope = Expander::Scope;
+
+Worker::Worker(const Model& model, const Watch& watch, StateStore& store, bool keepsGraph,
+               Tally& tally)
+    : model_(model),
+      watch_(watch),
+      keepsGraph_(keepsGraph),
+      tally_(tally),
+      codec_(store),
+      expander_(model, tally.effort) {}
+
+void Worker::addInitialState() {
+  row_ = model_.initial();
+  expander_.normalise(row_);
+  codec_.insert(row_, kNoState);
+}
+
+void Worker::visit(StateId state, const Level& level) {
+  codec_.load(state, row_);
+  expander_.enter(row_);
+  const Valuation valuation = model_.valuation(expander_.machine());
+  if (breaksInvariant(valuation)) note(Kind::Flagged, state);
+  if (watch_.failureSlot && !row_[*watch_.failureSlot]->is(Term::small(0))) {
+    note(Kind::Failing, state);
+  }
+  transitions_.clear();
+  try {
+    if (model_.observation().races && expander_.findRace()) note(Kind::Race, state);
+    if (expander_.isFinal()) {
+      note(Kind::Final, state);
+    } else if (level.isLast) {
+      return note(Kind::Cut, state);
+    } else {
+      expand(state, level);
+    }
+  } catch (const EvaluationError&) {
+    return note(Kind::Fault, state);
+  }
+  tally_.effort.transitions += transitions_.size();
+  if (keepsGraph_) tally_.graph.add(state, valuation, transitions_);
+}
+
+bool Worker::breaksInvariant(Valuation valuation) {
+  if (!watch_.invariant) return false;
+  const auto [verdict, isNew] = verdicts_.try_emplace(valuation);
+  if (isNew) verdict->second = watch_.invariant->holdsIn(valuation);
+  return !verdict->second;
+}
+
+void Worker::expand(StateId state, const Level& level) {
+  const Expander::Visitor store = [this, state](const Successor& successor) {
+    transitions_.push_back({codec_.insert(successor.slots, state), successor.served});
+  };
+  const auto leadsOn = [&](const Transition& transition) { return transition.target >= level.end; };
+  try {
+    if (!expander_.expand(Scope::Persistent, store)) return;
+    // No thread may be put off for ever. If cycles matter, every cycle needs a state that leaves
+    // out no thread; else it is enough that such a state lies ahead. Each cycle has a transition
+    // that does not lead to the next level.
+    const bool cyclesMatter = model_.observation().cycles;
+    if (cyclesMatter ? std::ranges::all_of(transitions_, leadsOn)
+                     : std::ranges::any_of(transitions_, leadsOn)) {
+      return;
+    }
+    expander_.expand(Scope::AllThreads, store);
+  } catch (const EvaluationError&) {
+    // The step with no value may lie some way ahead. Single steps come to the state before it.
+    expander_.expand(Scope::SingleSteps, store);
+  }
+}
+
+}  // namespace kiln::explorer

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <exception>
+#include <map>
+
+#include "explorer/search/expander.hpp"
+#include "explorer/search/state_graph.hpp"
+#include "explorer/store/state_store.hpp"
+
+namespace kiln::explorer {
+
+/// What to look out for, beside final states and steps with no value.
+struct Watch {
+  /// A formula without temporal operators. States in which it is false are `Flagged`.
+  std::optional<Formula> invariant;
+  /// States in which this slot is not 0 are `Failing`.
+  std::optional<SlotId> failureSlot;
+};
+
+struct Sighting {
+  enum class Kind : std::uint8_t {
+    Flagged,
+    Race,
+    Failing,
+    Final,
+    Fault,  ///< A step from here has no value.
+    Cut,    ///< It is at the depth limit, and not final.
+  };
+
+  Kind kind = Kind::Final;
+  StateId state = kNoState;
+};
+
+/// What one worker has done since it was last asked. Workers' tallies share no cache line.
+struct alignas(64) Tally {
+  Effort effort;
+  std::vector<Sighting> sightings;
+  StateGraph::Fragment graph;
+  std::exception_ptr error;
+};
+
+/// The states that are equally far from the start. They have consecutive numbers.
+struct Level {
+  StateId begin = 0;
+  StateId end = 0;
+  bool isLast = false;  ///< Its states are looked at, but not expanded.
+};
+
+/// Looks at states and stores their successors, on one thread.
+class Worker {
+ public:
+  Worker(const Model& model, const Watch& watch, StateStore& store, bool keepsGraph, Tally& tally);
+
+  void addInitialState();
+  void visit(StateId state, const Level& level);
+
+ private:
+  bool breaksInvariant(Valuation valuation);
+  void expand(StateId state, const Level& level);
+  void note(Sighting::Kind kind, StateId state) { tally_.sightings.push_back({kind, state}); }
+
+  const Model& model_;
+  const Watch& watch_;
+  bool keepsGraph_;
+  Tally& tally_;
+  StateCodec codec_;
+  Expander expander_;
+  Row row_;
+  std::vector<Transition> transitions_;
+  std::map<Valuation, bool> verdicts_;
+};
+
+}  // namespace kiln::explorer

@@ -1,0 +1,184 @@
+#include "explorer/store/state_store.hpp"
+
+#include <algorithm>
+#include <string>
+
+namespace kiln::explorer {
+namespace {
+
+/// What the low bits of a code say that the others hold.
+enum Tag : std::uint32_t {
+  kShortInt,   ///< The integer itself.
+  kNode,       ///< An id in the term table.
+  kImmediate,  ///< The id of the term's word.
+  kPair,       ///< The id of two codes.
+};
+
+constexpr unsigned kTagBits = 32 - TermTable::kIdBits;
+constexpr std::uint64_t kIdLimit = std::uint64_t{1} << TermTable::kIdBits;
+constexpr unsigned kRecentBits = 14;
+
+constexpr std::uint32_t tagged(Tag tag, std::uint32_t value) { return value << kTagBits | tag; }
+constexpr Tag tagOf(std::uint32_t code) { return static_cast<Tag>(code % (1U << kTagBits)); }
+constexpr std::uint64_t pairOf(std::uint32_t left, std::uint32_t right) {
+  return std::uint64_t{left} << 32 | right;
+}
+
+/// A wide node at the top of a slot is a collection that most steps change a little. Whole copies
+/// would be most of the store, so its children are spread into the row, after this header.
+struct Spread {
+  static constexpr unsigned kLeastArity = 4;
+  static constexpr unsigned kMostArity = 24;
+
+  SymbolId symbol;
+  std::uint32_t arity;
+  std::uint32_t present;  ///< A bit for each child that is not the empty collection.
+
+  /// No term is an atom of `kAbsent` with a payload.
+  Term pack() const {
+    return Term::atom(symbols::kAbsent, std::uint64_t{present} << 21 | arity << 16 | symbol);
+  }
+  static bool isPacked(Term term) {
+    return term.isAtom() && term.symbol() == symbols::kAbsent && term.payload() != 0;
+  }
+  static Spread unpack(Term term) {
+    const std::uint64_t bits = term.payload();
+    return {static_cast<SymbolId>(bits), static_cast<std::uint32_t>(bits >> 16 & 31),
+            static_cast<std::uint32_t>(bits >> 21)};
+  }
+};
+
+}  // namespace
+
+StateStore::StateStore(const NameTable& names, std::span<const Term> base,
+                       std::vector<SlotId> varying, std::uint64_t capacity)
+    : varying_(std::move(varying)),
+      capacity_(std::min<std::uint64_t>(capacity, kNoState)),
+      terms_(names),
+      words_(kIdLimit),
+      states_(kNoState) {
+  TermInterner interner(terms_);
+  for (const Term value : base) base_.push_back(interner.intern(value));
+  // An untouched entry of a codec's cache says that the word 0 has the id 0.
+  addWord(0);
+}
+
+std::size_t StateStore::bytes() const {
+  return terms_.bytes() + words_.bytes() + wordIndex_.bytes() + states_.bytes() +
+         stateIndex_.bytes();
+}
+
+void StateStore::reclaim() {
+  terms_.reclaim();
+  wordIndex_.reclaim();
+  stateIndex_.reclaim();
+}
+
+std::uint32_t StateStore::addWord(std::uint64_t value) {
+  const auto matches = [&](std::uint32_t id) { return words_[id] == value; };
+  const auto create = [&] {
+    const std::uint32_t id = words_.claim();
+    words_[id] = value;
+    return id;
+  };
+  return wordIndex_.findOrAdd(mixBits(value), matches, create);
+}
+
+StateId StateStore::addState(State root) {
+  const auto matches = [&](StateId id) {
+    return states_[id].left == root.left && states_[id].right == root.right;
+  };
+  const auto create = [&] {
+    if (size() >= capacity_) {
+      throw LimitError("reached the limit of " + std::to_string(capacity_) + " states");
+    }
+    const StateId id = states_.claim();
+    states_[id] = root;
+    return id;
+  };
+  return stateIndex_.findOrAdd(mixBits(pairOf(root.left, root.right)), matches, create);
+}
+
+StateCodec::StateCodec(StateStore& store)
+    : store_(store), interner_(store.terms_), recentWords_(std::size_t{1} << kRecentBits) {}
+
+StateId StateCodec::insert(const Row& row, StateId parent) {
+  codes_.clear();
+  for (const SlotId slot : store_.varying_) encodeSlot(row[slot]);
+  if (codes_.size() < 2) codes_.resize(2);
+  const std::span<const Code> codes = codes_;
+  const std::size_t half = codes.size() / 2;
+  return store_.addState({fold(codes.first(half)), fold(codes.subspan(half)), parent});
+}
+
+void StateCodec::load(StateId state, Row& row) {
+  codes_.clear();
+  unfold(store_.states_[state].left);
+  unfold(store_.states_[state].right);
+  row.clear();
+  for (const Term value : store_.base_) row.emplace_back(value);
+  const Code* next = codes_.data();
+  for (const SlotId slot : store_.varying_) row[slot] = decodeSlot(next);
+}
+
+void StateCodec::encodeSlot(Term term) {
+  Spread spread{term.symbol(), term.arity(), 0};
+  if (spread.arity < Spread::kLeastArity || spread.arity > Spread::kMostArity) {
+    return codes_.push_back(encode(term));
+  }
+  const std::size_t header = codes_.size();
+  codes_.emplace_back();
+  for (unsigned index = 0; index < spread.arity; ++index) {
+    if (term[index].is(Term::atom(spread.symbol))) continue;
+    spread.present |= 1U << index;
+    codes_.push_back(encode(term[index]));
+  }
+  codes_[header] = encode(spread.pack());
+}
+
+Owned StateCodec::decodeSlot(const Code*& next) const {
+  const Term first = decode(*next++);
+  if (!Spread::isPacked(first)) return Owned(first);
+  const Spread spread = Spread::unpack(first);
+  Node* node = allocate(spread.symbol, spread.arity);
+  for (unsigned index = 0; index < spread.arity; ++index) {
+    const bool present = (spread.present >> index & 1) != 0;
+    node->children()[index] = present ? decode(*next++) : Term::atom(spread.symbol);
+  }
+  return Owned::adopt(Term::counted(node));
+}
+
+StateCodec::Code StateCodec::encode(Term term) {
+  if (term.isNode()) return tagged(kNode, store_.terms_.idOf(interner_.intern(term)));
+  if (term.isSmall() && static_cast<std::uint64_t>(term.smallValue()) < kIdLimit) {
+    return tagged(kShortInt, static_cast<std::uint32_t>(term.smallValue()));
+  }
+  return tagged(kImmediate, addWord(term.bits));
+}
+
+Term StateCodec::decode(Code code) const {
+  const std::uint32_t value = code >> kTagBits;
+  if (tagOf(code) == kNode) return store_.terms_.at(value);
+  return tagOf(code) == kShortInt ? Term::small(value) : Term{store_.words_[value]};
+}
+
+std::uint32_t StateCodec::addWord(std::uint64_t value) {
+  RecentWord& recent = recentWords_[mixBits(value) >> (64 - kRecentBits)];
+  if (recent.value != value) recent = {value, store_.addWord(value)};
+  return recent.id;
+}
+
+StateCodec::Code StateCodec::fold(std::span<const Code> codes) {
+  if (codes.size() == 1) return codes[0];
+  const std::size_t half = codes.size() / 2;
+  return tagged(kPair, addWord(pairOf(fold(codes.first(half)), fold(codes.subspan(half)))));
+}
+
+void StateCodec::unfold(Code tree) {
+  if (tagOf(tree) != kPair) return codes_.push_back(tree);
+  const std::uint64_t pair = store_.words_[tree >> kTagBits];
+  unfold(static_cast<Code>(pair >> 32));
+  unfold(static_cast<Code>(pair));
+}
+
+}  // namespace kiln::explorer
