@@ -93,13 +93,6 @@ std::optional<std::string> decodeText(std::string_view bytes) {
   return text;
 }
 
-void appendUtf8(std::string& text, char32_t character) {
-  constexpr std::array<unsigned, 4> kLead = {0, 0xC0, 0xE0, 0xF0};
-  const int more = (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
-  text += static_cast<char>(kLead[more] | character >> (6 * more));
-  for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | (character >> (6 * i) & 63));
-}
-
 char32_t takeCharacter(std::string_view& text) {
   const unsigned lead = byteAt(text, 0);
   text.remove_prefix(1);
