@@ -20,19 +20,35 @@ class ThreadedRule {
         draft_(std::move(draft)) {
     before_ = maps_.split(*findSlot(rule().reads, slots_.others));
     const Pattern* written = findSlot(rule().writes, slots_.others);
+    writesThreads_ = written != nullptr;
     after_ = written != nullptr ? maps_.split(*written) : before_;
   }
 
-  bool namesThread() const {
-    return std::ranges::any_of(before_,
-                               [this](const Pattern& operand) { return isEntry(operand); });
+  /// The positions of the threads that it names, among the operands on the left.
+  std::vector<std::size_t> namedThreads() const {
+    std::vector<std::size_t> positions;
+    for (std::size_t position = 0; position < before_.size(); ++position) {
+      if (isEntry(before_[position])) positions.push_back(position);
+    }
+    return positions;
   }
 
-  /// Whether the threads that are there matter to it, as they do not to a rule that only adds some.
-  bool seesAllThreads() const {
-    return before_.size() != 1 || before_[0].kind != Pattern::Kind::Variable ||
-           std::ranges::count(after_, before_[0]) != 1 ||
-           draft_.countUses()[before_[0].variable] != 2;
+  /// Whether the rule rewrites the <k> of the thread at this position.
+  bool advances(std::size_t position) const {
+    const Pattern& entry = before_[position];
+    const std::size_t control = *words_.layout().controlSlot() - slots_.firstField;
+    return std::ranges::any_of(after_, [&](const Pattern& next) {
+      return continues(entry, next) && !rebuilds(fieldsOf(entry)[control], fieldsOf(next)[control]);
+    });
+  }
+
+  /// Whether the threads that it does not name are one variable, which it at most puts back.
+  bool ignoresOtherThreads() const {
+    std::vector<Pattern> rest = before_;
+    std::erase_if(rest, [this](const Pattern& operand) { return isEntry(operand); });
+    if (rest.size() != 1 || rest[0].kind != Pattern::Kind::Variable) return false;
+    return std::ranges::count(after_, rest[0]) == 1 &&
+           draft_.countUses()[rest[0].variable] == (writesThreads_ ? 2 : 1);
   }
 
   Draft unchanged() && { return std::move(draft_); }
@@ -42,9 +58,9 @@ class ThreadedRule {
     return std::move(draft_);
   }
 
-  Draft withFocus() && {
+  Draft withFocus(std::size_t position) && {
     const bool isStep = rule().function == symbols::kAbsent;
-    const Pattern focus = take(before_, chooseFocus());
+    const Pattern focus = take(before_, before_.begin() + static_cast<std::ptrdiff_t>(position));
     const auto successor =
         std::ranges::find_if(after_, [&](const Pattern& each) { return continues(focus, each); });
     const std::optional<Pattern> next =
@@ -95,20 +111,6 @@ class ThreadedRule {
     return taken;
   }
 
-  Operand chooseFocus() {
-    const std::size_t control = *words_.layout().controlSlot() - slots_.firstField;
-    const auto advances = [&](const Pattern& entry) {
-      return isEntry(entry) && std::ranges::any_of(after_, [&](const Pattern& next) {
-               return continues(entry, next) &&
-                      !rebuilds(fieldsOf(entry)[control], fieldsOf(next)[control]);
-             });
-    };
-    const auto found = std::ranges::find_if(before_, advances);
-    if (found != before_.end()) return found;
-    return std::ranges::find_if(before_,
-                                [this](const Pattern& operand) { return isEntry(operand); });
-  }
-
   void read(const Pattern& number, const std::vector<Pattern>& fields, const Pattern& others) {
     for (SlotId field = 0; field < slots_.fieldCount; ++field) {
       rule().reads.push_back({slots_.firstField + field, fields[field]});
@@ -133,6 +135,7 @@ class ThreadedRule {
   Draft draft_;
   std::vector<Pattern> before_;
   std::vector<Pattern> after_;
+  bool writesThreads_ = false;
 };
 
 bool readsThreads(const Vocabulary& words, Draft& draft) {
@@ -145,18 +148,29 @@ bool readsThreads(const Vocabulary& words, Draft& draft) {
 Draft focusStep(const Vocabulary& words, Draft step) {
   if (!readsThreads(words, step)) return step;
   ThreadedRule threaded(words, std::move(step));
-  if (threaded.namesThread()) return std::move(threaded).withFocus();
-  return threaded.seesAllThreads() ? std::move(threaded).withNoFocus()
-                                   : std::move(threaded).unchanged();
+  const std::vector<std::size_t> named = threaded.namedThreads();
+  if (named.empty()) {
+    return threaded.ignoresOtherThreads() ? std::move(threaded).unchanged()
+                                          : std::move(threaded).withNoFocus();
+  }
+  const auto advancing =
+      std::ranges::find_if(named, [&](std::size_t each) { return threaded.advances(each); });
+  return std::move(threaded).withFocus(advancing != named.end() ? *advancing : named[0]);
 }
 
 std::vector<Draft> focusEquation(const Vocabulary& words, Draft equation) {
   if (!readsThreads(words, equation)) return {std::move(equation)};
   const ThreadedRule threaded(words, std::move(equation));
   std::vector<Draft> variants;
-  if (threaded.namesThread()) variants.push_back(ThreadedRule(threaded).withFocus());
-  variants.push_back(ThreadedRule(threaded).withNoFocus());
-  variants.push_back(ThreadedRule(threaded).withFocusRejoined());
+  for (const std::size_t position : threaded.namedThreads()) {
+    variants.push_back(ThreadedRule(threaded).withFocus(position));
+  }
+  if (threaded.ignoresOtherThreads()) {
+    variants.push_back(ThreadedRule(threaded).unchanged());
+  } else {
+    variants.push_back(ThreadedRule(threaded).withNoFocus());
+    variants.push_back(ThreadedRule(threaded).withFocusRejoined());
+  }
   return variants;
 }
 
