@@ -20,3 +20,9 @@ kiln_warnings(kiln)
 set_target_properties(kiln PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} ENABLE_EXPORTS ON)
 install(TARGETS kiln)
+
+# The same program under K's names.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/compat)
+foreach(name kompile krun kdep)
+  file(CREATE_LINK ../kiln ${PROJECT_BINARY_DIR}/compat/${name} SYMBOLIC)
+endforeach()

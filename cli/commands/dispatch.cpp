@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/compat/compat.hpp"
 #include "cli/load/bundled.hpp"
 #include "cli/load/workspace.hpp"
 #include "cli/options/command_line.hpp"
@@ -66,6 +67,21 @@ int reportException(const Workspace& workspace) {
   return status::kMisuse;
 }
 
+/// Runs one of K's commands, which have K's statuses for errors.
+int runCompat(const Build& build, Command& command, const std::vector<std::string>& words,
+              Workspace& workspace) {
+  try {
+    const std::vector<std::string> kept = dropTuningFlags({words.begin() + 1, words.end()});
+    return parseCommandLine(command, "kiln " + build.version, kept) ? command.run(workspace)
+                                                                    : status::kSuccess;
+  } catch (const UsageError&) {
+    reportException(workspace);
+    return status::kFailure;
+  } catch (const std::exception&) {
+    return reportException(workspace) == status::kIncomplete ? status::kIncomplete : kKErrorStatus;
+  }
+}
+
 }  // namespace
 
 int dispatch(const Build& build, std::vector<std::string> words) {
@@ -73,7 +89,9 @@ int dispatch(const Build& build, std::vector<std::string> words) {
   Workspace workspace(build.bundled);
   onLargeStack([&] {
     try {
-      exitStatus = runWords(build, std::move(words), workspace);
+      const std::unique_ptr<Command> compat = findCompatCommand(words.empty() ? "" : words[0]);
+      exitStatus = compat ? runCompat(build, *compat, words, workspace)
+                          : runWords(build, std::move(words), workspace);
     } catch (const std::exception&) {
       exitStatus = reportException(workspace);
     }

@@ -138,7 +138,7 @@ class Parser {
       if (!quoted && character == close && --depth == 0) return;
     }
     at_ = begin;
-    refuse(std::string("this `") + open + "` is never closed");
+    refuse(std::string("this `").append(1, open).append("` is never closed"));
   }
 
   char peek(std::size_t ahead = 0) const {
