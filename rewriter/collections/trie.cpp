@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <span>
+#include <utility>
 
 #include "rewriter/collections/collections.hpp"
 #include "rewriter/collections/flat.hpp"
@@ -13,6 +14,12 @@ namespace {
 std::int64_t tallyOf(SymbolId symbol, Term value) {
   if (value.is(kAbsent)) return 0;
   return isBag(symbol) && !value.is(Term::small(1)) ? 1 + kRepeated : 1;
+}
+
+/// Small bags are copied and compared whole more often than they are searched, and their first
+/// digit often tells nothing, so near its root a bag has leaves of twice the usual size.
+unsigned leafEntries(SymbolId symbol, unsigned depth) {
+  return isBag(symbol) && depth < 2 ? 2 * kLeafEntries : kLeafEntries;
 }
 
 unsigned digitAt(Term key, SymbolId symbol, unsigned depth) {
@@ -33,7 +40,7 @@ Term buildLeaf(SymbolId symbol, std::span<Entry> entries) {
 }
 
 Term buildAt(SymbolId symbol, std::span<Entry> entries, unsigned depth) {
-  if (entries.size() <= kLeafEntries || depth == kMaxDepth) return buildLeaf(symbol, entries);
+  if (entries.size() <= leafEntries(symbol, depth) || depth == kMaxDepth) return buildLeaf(symbol, entries);
   const auto digitOf = [&](Entry entry) { return digitAt(entry.key, symbol, depth); };
   std::ranges::sort(entries, {}, digitOf);
   Node* branch = allocate(symbol, kBranchArity);
@@ -52,7 +59,7 @@ Term buildAt(SymbolId symbol, std::span<Entry> entries, unsigned depth) {
 
 /// Gives a part of at most one entry more than a leaf's the shape that its size calls for.
 Term reshape(Term part, unsigned depth) {
-  std::array<Entry, kLeafEntries + 1> entries{};
+  std::array<Entry, 2 * kLeafEntries + 1> entries;  // NOLINT(*-member-init): filled to `count`
   std::size_t count = 0;
   forEach(part, [&](Term key, Term value) { entries[count++] = {retain(key), retain(value)}; });
   const SymbolId symbol = part.symbol();
@@ -72,10 +79,20 @@ KILN_INLINE Position locate(Term leaf, Term key) {
     while (index < arity && !leaf[index].isNode() && leaf[index].bits < key.bits) index += 2;
     return {index, index < arity && leaf[index].is(key)};
   }
+  if (arity != 0 && leaf[0].is(key)) return {0, true};
   const std::uint32_t hash = hashOf(key);
+  // Each key's hash is in its own node, so a search by halves saves cache misses.
+  for (unsigned end = arity; index < end;) {
+    const unsigned middle = (index + end) / 4 * 2;
+    const Term other = leaf[middle];
+    if (!other.isNode() || other.node()->hash < hash) {
+      index = middle + 2;
+    } else {
+      end = middle;
+    }
+  }
   for (; index < arity; index += 2) {
     const Term other = leaf[index];
-    if (!other.isNode() || other.node()->hash < hash) continue;
     if (other.node()->hash > hash) break;
     if (equal(other, key)) return {index, true};
     if (compare(other, key) > 0) break;
@@ -83,7 +100,7 @@ KILN_INLINE Position locate(Term leaf, Term key) {
   return {index, false};
 }
 
-/// Makes the way to a key writable and changes its entry. `change` consumes the old value and gives
+/// Makes the way to a key writable and changes its entry. `change` borrows the old value and gives
 /// the new; either may be `kAbsent`. Consumes the root and the key.
 template <typename Change>
 KILN_INLINE Term modify(Term root, Term key, Change change) {
@@ -103,17 +120,22 @@ KILN_INLINE Term modify(Term root, Term key, Change change) {
   const auto [index, found] = locate(*place, key);
   std::int64_t tally = 0;
   if (found) {
-    *place = Term::counted(writable(*place));
-    Term& value = place->countedNode()->children()[index + 1];
-    tally -= tallyOf(symbol, value);
-    value = change(value);
-    tally += tallyOf(symbol, value);
-    if (value.is(kAbsent)) *place = flat::erase<2>(*place, index);
+    const Term old = (*place)[index + 1];
+    const Term value = change(old);
+    tally = tallyOf(symbol, value) - tallyOf(symbol, old);
+    if (value.is(kAbsent)) {
+      *place = flat::erase<2>(*place, index);
+    } else {
+      *place = Term::counted(writable(*place));
+      release(std::exchange(place->countedNode()->children()[index + 1], value));
+    }
     release(key);
   } else if (const Term value = change(kAbsent); !value.is(kAbsent)) {
     tally = tallyOf(symbol, value);
     *place = flat::insert<2>(*place, index, {key, value});
-    if (place->arity() > 2 * kLeafEntries && depth < kMaxDepth) *place = reshape(*place, depth);
+    if (place->arity() > 2 * leafEntries(symbol, depth) && depth < kMaxDepth) {
+ *place = reshape(*place, depth);
+}
   } else {
     release(key);
   }
@@ -121,7 +143,7 @@ KILN_INLINE Term modify(Term root, Term key, Change change) {
   for (unsigned level = 0; level < depth && tally != 0; ++level) {
     Term& stored = branches[level]->countedNode()->children()[kWidth];
     stored = Term::small(stored.smallValue() + tally);
-    if (size(*branches[level]) <= kLeafEntries) {
+    if (size(*branches[level]) <= leafEntries(symbol, level)) {
       *branches[level] = reshape(*branches[level], level);
       break;
     }
@@ -175,16 +197,12 @@ Term findSlowly(Term part, Term key) noexcept {
 Term insert(Term root, Term key, Term value, bool& replaced) {
   return modify(root, key, [&](Term old) {
     replaced = !old.is(kAbsent);
-    release(old);
     return value;
   });
 }
 
 Term erase(Term root, Term key) {
-  return modify(root, retain(key), [](Term old) {
-    release(old);
-    return kAbsent;
-  });
+  return modify(root, retain(key), [](Term) { return kAbsent; });
 }
 
 Term add(Term root, Term key, std::int64_t change) {
