@@ -15,7 +15,7 @@ namespace {
 constexpr std::uint64_t kMostSteps = 100'000;
 
 std::string fileOf(std::string_view module) {
-  if (module.starts_with("module")) return std::string(module);
+  if (module.ends_with("endmodule")) return std::string(module);
   return "module TEST imports DOMAINS\n" + std::string(module) + "\nendmodule\n";
 }
 

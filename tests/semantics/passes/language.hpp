@@ -30,8 +30,8 @@ struct Trial {
   std::map<std::string, std::string> variables;
 };
 
-/// `module` is the inside of a module that imports DOMAINS; or, if it starts with `module`, a whole
-/// file whose main module is TEST.
+/// `module` is the inside of a module that imports DOMAINS; or, if it ends with `endmodule`, a
+/// whole file whose main module is TEST.
 Final run(std::string_view module, const Trial& trial);
 inline Final run(std::string_view module, std::string program) {
   return run(module, Trial{std::move(program)});

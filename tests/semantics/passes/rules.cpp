@@ -27,6 +27,17 @@ TEST(Rules, AnywhereAppliesWithinProgramsAndResults) {
   EXPECT_EQ(result(module, "pair(f(f(f(1))), a)"), "pair(1,b)");
 }
 
+TEST(Rules, AnywhereAppliesAfterSubstitution) {
+  const auto file = R"(requires "substitution.md"
+    module TEST imports SUBSTITUTION imports INT
+      syntax Exp ::= KVar | Int | add(Exp, Exp) | bind(KVar, Exp, Exp)
+      configuration <k> $PGM:Exp </k>
+      rule add(A:Int, B:Int) => A +Int B [anywhere]
+      rule bind(X, V, E) => E[V / X]
+    endmodule)";
+  EXPECT_EQ(result(file, "bind(x, 1, add(add(x, x), add(y, add(x, 2))))"), "add(2,add(y,3))");
+}
+
 TEST(Rules, AsNamesAPattern) {
   EXPECT_EQ(result(with("rule f(pair(X, _) #as P) => pair(P, X)"), "f(pair(1, 2))"),
             "pair(pair(1,2),1)");
