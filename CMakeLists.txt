@@ -12,6 +12,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 option(KILN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(KILN_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
+option(KILN_NATIVE_BUNDLED "Compile the bundled languages to native code" ON)
 # Precompiled headers shorten a clean build, but a compiler cache cannot keep what uses them.
 string(COMPARE EQUAL "${CMAKE_CXX_COMPILER_LAUNCHER}" "" uncached)
 option(KILN_PRECOMPILE "Use precompiled headers" ${uncached})

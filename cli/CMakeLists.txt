@@ -8,17 +8,9 @@ else()
 endif()
 target_link_libraries(kiln_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 
-# A bundled language is its folder of specs/, without the programs that exercise it.
-file(GLOB_RECURSE bundled CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/specs/*)
-list(FILTER bundled EXCLUDE REGEX "/specs/[^/]+/(examples|tests)/")
-
-add_executable(kiln main.cpp)
-kiln_embed(kiln bundledFiles ${PROJECT_SOURCE_DIR}/specs ${bundled})
-target_compile_definitions(kiln PRIVATE KILN_VERSION="${PROJECT_VERSION}")
-target_link_libraries(kiln PRIVATE kiln_cli)
-kiln_warnings(kiln)
-set_target_properties(kiln PROPERTIES
-  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} ENABLE_EXPORTS ON)
+include(${PROJECT_SOURCE_DIR}/cmake/Bundle.cmake)
+kiln_executable(kiln kiln_packages main.cpp)
+set_target_properties(kiln PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 install(TARGETS kiln)
 
 # The same program under K's names.

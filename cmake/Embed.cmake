@@ -13,7 +13,7 @@ function(kiln_embed target function base)
     string(APPEND entries "      {\"${name}\", {${label}, ${label}_end}},\n")
     math(EXPR index "${index} + 1")
   endforeach()
-  set(source ${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp)
+  set(source ${CMAKE_CURRENT_BINARY_DIR}/${target}_${function}.cpp)
   file(CONFIGURE OUTPUT ${source} @ONLY CONTENT [[
 #include <vector>
 #include "rewriter/system/embedded_file.hpp"

@@ -6,7 +6,7 @@
 #include <map>
 
 #include "configurations/heap.hpp"
-#include "configurations/variables.hpp"
+#include "configurations/rule_parts.hpp"
 #include "rewriter/term/stack.hpp"
 
 namespace kiln {
@@ -50,11 +50,6 @@ class AccessChecker {
   /// In place of a slot: where a key is looked up, any heap may stand.
   static constexpr SlotId kAnyHeap = ~SlotId{0};
 
-  std::string_view hookOf(const Pattern& pattern) const {
-    return pattern.kind == Pattern::Kind::Apply ? std::string_view(signature_[pattern.symbol].hook)
-                                                : std::string_view();
-  }
-
   /// Notes the entries and the variables of a heap's pattern. Returns whether it leaves room for
   /// other entries.
   bool takeApart(SlotId heap, const Pattern& pattern) {
@@ -63,12 +58,12 @@ class AccessChecker {
       if (!remainders_.emplace(pattern.variable, heap).second) refuse(heap, "compares", kLookUp);
       return true;
     }
-    if (hookOf(pattern) == "MAP.element") {
+    if (hookOf(signature_, pattern) == "MAP.element") {
       entries_.push_back({heap, &pattern});
       return false;
     }
     const bool isBoth = pattern.kind == Pattern::Kind::Both;
-    if (!isBoth && hookOf(pattern) != "MAP.concat") return false;
+    if (!isBoth && hookOf(signature_, pattern) != "MAP.concat") return false;
     std::size_t open = 0;
     for (const Pattern& part : pattern.children) open += takeApart(heap, part) ? 1 : 0;
     if (!isBoth && open > 1) refuse(heap, "splits", kLookUp);
@@ -94,7 +89,7 @@ class AccessChecker {
   /// Which heap may stand as this argument of a call, given which may stand as the call.
   std::optional<SlotId> allowedWithin(const Pattern& call, std::size_t argument,
                                       std::optional<SlotId> allowed) const {
-    const std::string_view hook = hookOf(call);
+    const std::string_view hook = hookOf(signature_, call);
     if (hook == "MAP.concat" || (hook == "KEQUAL.ite" && argument > 0)) return allowed;
     if (hook == "MAP.in_keys" && argument == 1) return kAnyHeap;
     if (argument != 0) return std::nullopt;

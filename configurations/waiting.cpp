@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include "configurations/variables.hpp"
-#include "rewriter/term/stack.hpp"
+#include "configurations/rule_parts.hpp"
 
 namespace kiln {
 namespace {
@@ -85,9 +84,9 @@ class Relaxer {
 
   /// A step that asks nothing of `<k>` is not one that the computation is held up by.
   bool looksAtComputation(const std::vector<SlotPattern>& reads) const {
-    const auto read = std::ranges::find(reads, layout_.controlSlot().value(), &SlotPattern::slot);
-    return read != reads.end() &&
-           (read->pattern.kind != Pattern::Kind::Variable || read->pattern.sort != sorts::kK);
+    const Pattern* control = patternAt(reads, layout_.controlSlot().value());
+    return control != nullptr &&
+           (control->kind != Pattern::Kind::Variable || control->sort != sorts::kK);
   }
 
   void relax(RuleId step, const std::vector<SlotPattern>& reads, bool relaxed) {
@@ -99,62 +98,26 @@ class Relaxer {
         relaxed = true;
       } else {
         query.reads.push_back(read);
-        addMatchedVariables(read.pattern, bound);
+        addMatchedVariables(system_.signature, read.pattern, bound);
       }
     }
     VariableId wildcard = firstUnusedVariable(system_.steps[step]);
-    for (SlotPattern& read : query.reads) blankUnboundCalls(read.pattern, bound, wildcard);
-    for (Condition condition : system_.steps[step].conditions) {
+    for (SlotPattern& read : query.reads)
+      blankUnboundCalls(system_.signature, read.pattern, bound, wildcard);
+    for (Condition& condition : conjunctsOf(system_.signature, system_.steps[step])) {
       if (!usesOnly(condition.value, bound) || dependsOnShared(condition.value)) {
         relaxed = true;
         continue;
       }
       if (condition.pattern) {
-        addMatchedVariables(*condition.pattern, bound);
-        blankUnboundCalls(*condition.pattern, bound, wildcard);
+        addMatchedVariables(system_.signature, *condition.pattern, bound);
+        blankUnboundCalls(system_.signature, *condition.pattern, bound, wildcard);
       }
       query.conditions.push_back(std::move(condition));
     }
     if (!relaxed) return;
     result_.queries.push_back(std::move(query));
     result_.steps.push_back(step);
-  }
-
-  /// Whether a left side evaluates this and compares, and so binds nothing within it.
-  bool isCall(const Pattern& pattern) const {
-    if (pattern.kind != Pattern::Kind::Apply) return false;
-    const Symbol& symbol = system_.signature[pattern.symbol];
-    const std::string_view hook = symbol.hook;
-    const bool ofCollections =
-        hook.starts_with("MAP.") || hook.starts_with("SET.") || hook.starts_with("LIST.");
-    const bool builds =
-        hook.ends_with(".concat") || hook.ends_with(".element") || hook.ends_with(".unit");
-    return symbol.kind == SymbolKind::Function && !(ofCollections && builds);
-  }
-
-  void addMatchedVariables(const Pattern& pattern, VariableSet& bound) const {
-    checkStack();
-    if (pattern.kind == Pattern::Kind::Variable) bound.insert(pattern.variable);
-    if (isCall(pattern)) return;
-    for (const Pattern& child : pattern.children) addMatchedVariables(child, bound);
-  }
-
-  void blankUnboundCalls(Pattern& pattern, const VariableSet& bound, VariableId& wildcard) const {
-    checkStack();
-    if (!isCall(pattern)) {
-      for (Pattern& child : pattern.children) blankUnboundCalls(child, bound, wildcard);
-    } else if (!usesOnly(pattern, bound)) {
-      pattern = Pattern::var(wildcard++, system_.signature[pattern.symbol].sort);
-    }
-  }
-
-  static VariableId firstUnusedVariable(const Rule& step) {
-    VariableSet used = {0};
-    for (const SlotPattern& read : step.reads) addVariables(read.pattern, used);
-    for (const Condition& condition : step.conditions) {
-      if (condition.pattern) addVariables(*condition.pattern, used);
-    }
-    return *used.rbegin() + 1;
   }
 
   const CellLayout& layout_;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "cli/compat/compat.hpp"
 #include "cli/load/bundled.hpp"
 #include "cli/load/workspace.hpp"
@@ -9,6 +11,7 @@
 #include "cli/process/limits.hpp"
 #include "cli/report/console.hpp"
 #include "cli/report/endings.hpp"
+#include "rewriter/native/native.hpp"
 #include "rewriter/term/stack.hpp"
 
 namespace kiln::cli {
@@ -27,17 +30,32 @@ CommandHelp toolHelp(const Build& build) {
   return {"kiln",
           fmt::format("Runs, explores and tests programs by a K definition of their language.\n"
                       "Bundled languages: {}",
-                      listBundledLanguages(build.bundled)),
+                      listBundledLanguages(build.bundle.files)),
           {"kiln run hello.kool", "kiln search race.kool", "kiln run -d imp.k sum.imp",
            "kiln run --help"}};
+}
+
+/// A stand-alone interpreter runs its program when no command is named.
+bool impliesRun(const std::vector<std::string>& words,
+                const std::vector<std::unique_ptr<Command>>& commands) {
+  if (words.empty()) return true;
+  const std::string& first = words[0];
+  return first != "help" && first != "-h" && first != "--help" && first != "--version" &&
+         std::ranges::none_of(commands,
+                              [&](auto& command) { return command->help().name == first; });
 }
 
 int runWords(const Build& build, std::vector<std::string> words, Workspace& workspace) {
   const std::string version = "kiln " + build.version;
   if (!words.empty()) words.erase(words.begin());
   const std::vector<std::unique_ptr<Command>> commands = allCommands();
+  if (workspace.isStandAlone() && impliesRun(words, commands)) words.insert(words.begin(), "run");
   Command* command = parseCommandLine(toolHelp(build), version, commands, std::move(words));
   return command != nullptr ? command->run(workspace) : status::kSuccess;
+}
+
+std::string errorLine(const std::exception& error) {
+  return fmt::format("kiln: error: {}\n", error.what());
 }
 
 /// Puts the exception that is being handled in words, and returns its exit status.
@@ -46,7 +64,9 @@ int reportException(const Workspace& workspace) {
   try {
     throw;
   } catch (const UsageError& error) {
-    printDiagnostic(fmt::format("kiln: error: {}\n", error.what()));
+    printDiagnostic(errorLine(error));
+  } catch (const NativeError& error) {
+    printDiagnostic(errorLine(error));
   } catch (const SourceError& error) {
     printDiagnostic(error.what());
   } catch (const ProgramError& error) {
@@ -86,7 +106,7 @@ int runCompat(const Build& build, Command& command, const std::vector<std::strin
 
 int dispatch(const Build& build, std::vector<std::string> words) {
   int exitStatus = status::kSuccess;
-  Workspace workspace(build.bundled);
+  Workspace workspace(build.bundle);
   onLargeStack([&] {
     try {
       const std::unique_ptr<Command> compat = findCompatCommand(words.empty() ? "" : words[0]);

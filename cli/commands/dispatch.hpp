@@ -3,14 +3,14 @@
 #include <string>
 #include <vector>
 
-#include "rewriter/system/embedded_file.hpp"
+#include "cli/load/bundled.hpp"
 
 namespace kiln::cli {
 
 /// What the executable adds to this library.
 struct Build {
   std::string version;
-  std::span<const EmbeddedFile> bundled;
+  Bundle bundle;
 };
 
 /// Runs the command line, whose first word is the program's name, and reports any error. Returns

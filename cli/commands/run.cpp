@@ -57,7 +57,10 @@ class RunCommand : public Command {
     Watchdog::stop();
     printResult(report(definition, machine, *host, ending, scheduler.steps()));
     printDiagnostic(ending.explanation);
-    if (stats_) printStatistics({{"steps", scheduler.steps()}});
+    if (stats_) {
+      printDiagnostic(definition.engine().isNative() ? "backend: native\n" : "backend: bytecode\n");
+      printStatistics({{"steps", scheduler.steps()}});
+    }
     return ending.exitStatus;
   }
 

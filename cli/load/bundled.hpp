@@ -10,6 +10,14 @@
 
 namespace kiln::cli {
 
+/// The languages that an executable carries.
+struct Bundle {
+  /// Their sources.
+  std::span<const EmbeddedFile> files;
+  /// A package for each, by its name, where the build made them.
+  std::span<const EmbeddedFile> packages;
+};
+
 struct BundledLanguage {
   std::string_view name;
   std::string_view mainFile;

@@ -2,14 +2,26 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
 #include "cli/load/bundled.hpp"
+#include "cli/load/cached.hpp"
+#include "cli/load/native.hpp"
 #include "cli/process/files.hpp"
+#include "cli/process/limits.hpp"
+#include "configurations/rule_parts.hpp"
+#include "rewriter/native/native.hpp"
+#include "semantics/image/image.hpp"
 #include "semantics/reflection.hpp"
 
 namespace kiln::cli {
 namespace {
 
-std::string_view extensionOf(std::string_view path) {
+/// What `-d` gives, or else the program's extension.
+std::string_view nameOf(const DefinitionFlags& flags, std::string_view path) {
+  if (!flags.name.empty()) return flags.name;
   const std::size_t dot = path.find_last_of("./");
   return dot != std::string_view::npos && path[dot] == '.' ? path.substr(dot + 1) : "";
 }
@@ -22,8 +34,7 @@ LoadOptions locate(const DefinitionFlags& flags, std::string_view programPath,
                       .includeFolders = flags.includeFolders,
                       .markdownSelector = flags.markdownSelector,
                       .bundled = bundled};
-  const std::string_view name = flags.name.empty() ? extensionOf(programPath) : flags.name;
-  if (const auto language = findBundledLanguage(bundled, name)) {
+  if (const auto language = findBundledLanguage(bundled, nameOf(flags, programPath))) {
     options.path = language->mainFile;
     options.pathIsBundled = true;
   } else if (flags.name.empty() && programPath.empty()) {
@@ -37,6 +48,30 @@ LoadOptions locate(const DefinitionFlags& flags, std::string_view programPath,
                                  listBundledLanguages(bundled)));
   }
   return options;
+}
+
+/// The files beside a definition on disk that its rules give to `#parseFile` by name.
+std::set<std::string> filesParsedBy(const Definition& definition) {
+  const Syntax& syntax = definition.syntax();
+  const SourceFile& main = definition.sources().files[syntax.modules[syntax.mainModule].span.file];
+  std::set<std::string> paths;
+  if (main.embedded) return paths;
+  const auto note = [&](const Pattern& call) {
+    if (!hookOf(definition.signature(), call).starts_with("SOURCE.") || call.children.empty() ||
+        call.children[0].symbol != symbols::kString) {
+      return;
+    }
+    paths.insert((std::filesystem::path(main.path).parent_path() / call.children[0].text)
+                     .lexically_normal());
+  };
+  const auto noteIn = [&](const Rule& rule) {
+    forEachPattern(rule, [&](const Pattern& pattern) { forEachSubpattern(pattern, note); });
+  };
+  const System& system = definition.engine().system();
+  for (const Rule& equation : system.equations) noteIn(equation);
+  for (const Rule& step : system.steps) noteIn(step);
+  noteIn(definition.tables().initialSlots);
+  return paths;
 }
 
 }  // namespace
@@ -58,15 +93,81 @@ void DefinitionFlags::declareOptions(Flags& flags) {
                "Default: native where it is already built");
 }
 
+Workspace::Workspace(Bundle bundle)
+    : files_(bundle.files.begin(), bundle.files.end()), packages_(bundle.packages) {
+  if (std::optional<std::string> bytes = readOwnPackage()) {
+    own_ = openPackage(keep(std::move(*bytes)));
+    files_.insert(files_.begin(), own_->files.begin(), own_->files.end());
+  }
+}
+
 Definition& Workspace::load(const DefinitionFlags& flags, std::string_view programPath) {
-  definition_ = std::make_unique<Definition>(locate(flags, programPath, bundled_));
+  if (own_ && flags.name.empty()) {
+    loadOwn(flags);
+  } else {
+    loadNamed(flags, programPath);
+  }
+  chooseBackend(flags);
   return *definition_;
+}
+
+void Workspace::loadOwn(const DefinitionFlags& flags) {
+  if (!flags.isPlain()) throw UsageError("this interpreter's modules were chosen when it was made");
+  loaded_ = *own_;
+  definition_ = restoreDefinition(loaded_.image);
+  // The files that its rules parse are now in the package.
+  for (SourceFile& file : definition_->sources().files) file.embedded = true;
+}
+
+void Workspace::loadNamed(const DefinitionFlags& flags, std::string_view programPath) {
+  const LoadOptions options = locate(flags, programPath, files_);
+  const auto built = std::ranges::find(packages_, nameOf(flags, programPath), &EmbeddedFile::path);
+  if (built != packages_.end() && flags.isPlain()) {
+    loaded_ = openPackage(built->text);
+  } else if (std::optional<std::string> image = findCurrentImage(cache_, options)) {
+    loaded_ = {keep(std::move(*image))};
+  } else {
+    definition_ = std::make_unique<Definition>(options);
+    loaded_ = {keep(saveDefinition(*definition_))};
+    cache_.store(definitionKey(options), std::string(loaded_.image));
+    return;
+  }
+  definition_ = restoreDefinition(loaded_.image);
+}
+
+void Workspace::chooseBackend(const DefinitionFlags& flags) {
+  if (flags.backend == "bytecode") return;
+  const bool demanded = flags.backend == "native";
+  if (loaded_.native.empty()) {
+    const std::string key = nativeKey(loaded_.image);
+    std::optional<std::string> object = cache_.find(key);
+    if (!object && !demanded) return;
+    if (!object)
+      cache_.store(key, object.emplace(buildNativeCode(definition_->engine(), flags.nativeFolder)));
+    loaded_.native = keep(std::move(*object));
+  }
+  try {
+    useNativeCode(definition_->engine(), loaded_.native);
+  } catch (const NativeError&) {
+    // Where a process may not load code, bytecode gives the same results.
+    if (demanded) throw;
+  }
+}
+
+Package Workspace::package() {
+  Package package = loaded_;
+  for (const std::string& path : filesParsedBy(*definition_)) {
+    std::optional<std::string> text = readFile(path);
+    if (text) package.files.push_back({keep(path), keep(std::move(*text))});
+  }
+  return package;
 }
 
 std::unique_ptr<Host> Workspace::makeHost(const ProgramFlags& flags, HostOptions options) {
   options.allowShell = flags.allowShell;
+  options.awaitInput = Watchdog::awaitInput;
   auto host = std::make_unique<Host>(std::move(options));
-  connectHost(*host, *definition_, bundled_);
+  connectHost(*host, *definition_, files_);
   return host;
 }
 

@@ -1,12 +1,16 @@
 // From the flags that name a definition and a program to the things themselves.
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "cli/load/bundled.hpp"
 #include "cli/options/flags.hpp"
 #include "cli/status.hpp"
+#include "cli/store/cache.hpp"
+#include "cli/store/package.hpp"
 #include "rewriter/builtins/host.hpp"
 #include "semantics/definition.hpp"
 
@@ -21,11 +25,17 @@ struct DefinitionFlags {
   std::string markdownSelector = "k";
   /// `bytecode`, `native` or, if it is empty, native code where that is at hand.
   std::string backend;
+  /// Where the compiler's work may be kept for other builds of kiln to reuse.
+  std::string nativeFolder;
 
   /// `-d` and the rest.
   void declare(Flags& flags);
   /// The rest alone.
   void declareOptions(Flags& flags);
+  /// Whether the flags ask for the definition as its author wrote it.
+  bool isPlain() const {
+    return mainModule.empty() && syntaxModule.empty() && markdownSelector == "k";
+  }
 };
 
 struct ProgramFlags {
@@ -46,9 +56,11 @@ struct ProgramFlags {
 /// Holds the definition beyond the end of a command, so that what it throws can be put in words.
 class Workspace {
  public:
-  explicit Workspace(std::span<const EmbeddedFile> bundled) : bundled_(bundled) {}
+  explicit Workspace(Bundle bundle);
+  Workspace(const Workspace&) = delete;
+  Workspace& operator=(const Workspace&) = delete;
 
-  /// Through the cache, and on the chosen back end.
+  /// From a package or the cache where it can, and on the chosen back end.
   Definition& load(const DefinitionFlags& flags, std::string_view programPath = {});
   Definition& load(const ProgramFlags& flags) { return load(flags.definition, flags.path); }
 
@@ -57,10 +69,24 @@ class Workspace {
 
   /// Null until one is loaded.
   const Definition* definition() const { return definition_.get(); }
-  std::span<const EmbeddedFile> bundled() const { return bundled_; }
+  /// The loaded definition as a package, which lives as long as the workspace.
+  Package package();
+  std::span<const EmbeddedFile> bundled() const { return files_; }
+  /// Whether this is an interpreter that `kiln compile` wrote, with a language of its own.
+  bool isStandAlone() const { return own_.has_value(); }
 
  private:
-  std::span<const EmbeddedFile> bundled_;
+  void loadOwn(const DefinitionFlags& flags);
+  void loadNamed(const DefinitionFlags& flags, std::string_view programPath);
+  void chooseBackend(const DefinitionFlags& flags);
+  std::string_view keep(std::string bytes) { return kept_.emplace_back(std::move(bytes)); }
+
+  std::vector<EmbeddedFile> files_;
+  std::span<const EmbeddedFile> packages_;
+  Cache cache_ = Cache::ofUser();
+  std::deque<std::string> kept_;  ///< What the packages point into.
+  std::optional<Package> own_;
+  Package loaded_;
   std::unique_ptr<Definition> definition_;
 };
 

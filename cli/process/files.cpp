@@ -5,6 +5,9 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
 
 namespace kiln::cli {
 
@@ -29,6 +32,29 @@ std::optional<std::string> readToEnd(int descriptor) {
 
 std::optional<std::string> readFile(const std::string& path) {
   return readToEnd(Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC)).number());
+}
+
+bool writeAll(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t count = write(descriptor, bytes.data(), bytes.size());
+    if (count < 0) return false;
+    bytes.remove_prefix(count);
+  }
+  return true;
+}
+
+bool replaceFile(const std::string& path, std::string_view bytes, unsigned permissions) {
+  std::string draft = path + ".XXXXXX";
+  const Descriptor file(mkostemp(draft.data(), O_CLOEXEC));
+  if (file.number() < 0) return false;
+  if (writeAll(file.number(), bytes) && fchmod(file.number(), permissions) == 0 &&
+      std::rename(draft.c_str(), path.c_str()) == 0) {
+    return true;
+  }
+  const int failure = errno;
+  unlink(draft.c_str());
+  errno = failure;
+  return false;
 }
 
 bool isFile(const std::string& path) {

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 
 namespace kiln::cli {
 
@@ -22,6 +23,10 @@ class Descriptor {
 /// All that is left to read, or nothing after an error.
 std::optional<std::string> readToEnd(int descriptor);
 std::optional<std::string> readFile(const std::string& path);
+
+bool writeAll(int descriptor, std::string_view bytes);
+/// Makes the file whole or not at all: nobody sees it half written. On failure it sets `errno`.
+bool replaceFile(const std::string& path, std::string_view bytes, unsigned permissions);
 
 bool isFile(const std::string& path);
 

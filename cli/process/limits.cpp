@@ -4,6 +4,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <poll.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -19,6 +20,7 @@
 #include "cli/report/console.hpp"
 #include "cli/status.hpp"
 #include "rewriter/machine/machine.hpp"
+#include "rewriter/term/errors.hpp"
 
 namespace kiln::cli {
 namespace {
@@ -146,6 +148,14 @@ void Watchdog::stop() {
 }
 
 bool Watchdog::tripped() { return watch.cause != kNone; }
+
+void Watchdog::awaitInput() {
+  // Unlike `read`, `poll` returns at each tick.
+  pollfd input{.fd = STDIN_FILENO, .events = POLLIN};
+  while (poll(&input, 1, -1) < 0 && errno == EINTR) {
+    if (watch.armed && tripped()) throw LimitError(watch.reasons[watch.cause]);
+  }
+}
 
 std::string Watchdog::reason(const std::exception& error) {
   if (tripped()) return watch.reasons[watch.cause];

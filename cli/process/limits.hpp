@@ -31,6 +31,8 @@ class Watchdog {
   static void stop();
   /// Whether a limit has been reached, for work that runs no machine.
   static bool tripped();
+  /// Waits until standard input can be read, or throws `LimitError` at a limit.
+  static void awaitInput();
   /// Why the work ended: the limit that was reached or else, if none was, the error's own words.
   static std::string reason(const std::exception& error);
 };

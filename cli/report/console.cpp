@@ -64,7 +64,8 @@ std::string coloured(std::string_view text) {
 }
 
 bool writeAll(std::FILE* file, std::string_view text) {
-  return std::fwrite(text.data(), 1, text.size(), file) == text.size() && std::fflush(file) == 0;
+  return std::fwrite(text.data(), 1, text.size(), file) == text.size() && std::fflush(file) == 0 &&
+         std::ferror(file) == 0;
 }
 
 [[noreturn]] void failToWrite(std::string_view what) {

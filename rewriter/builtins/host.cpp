@@ -48,6 +48,7 @@ void Host::flush() {
 bool Host::fetchInput() {
   if (inputEnded_) return false;
   flush();  // A prompt shows before the wait.
+  if (options_.awaitInput) options_.awaitInput();
   inputEnded_ = !appendFromStandardInput(input_);
   return !inputEnded_;
 }

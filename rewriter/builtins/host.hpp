@@ -21,6 +21,8 @@ struct HostOptions {
   bool live = true;
   /// The whole input. Without it, standard input is fetched as the program asks for it.
   std::optional<std::string> input;
+  /// Called before each wait for standard input. It may throw to end the run.
+  std::function<void()> awaitInput;
   /// Takes what would go to descriptors 1 and 2 of the process.
   std::function<void(int descriptor, std::string_view text)> sink;
   /// Whether `#system` may run a command.
