@@ -70,9 +70,15 @@ class AccessChecker {
     return isBoth ? open == pattern.children.size() : open > 0;
   }
 
-  /// The value of an entry whose key is held may hold the keys of others.
+  /// The value of an entry whose key is held may hold the keys of others, and so may what a
+  /// condition makes of held terms.
   void checkKeys() {
     while (!entries_.empty()) {
+      for (const Condition& condition : rule_.conditions) {
+        if (condition.pattern && usesOnly(condition.value, held_)) {
+          addVariables(*condition.pattern, held_);
+        }
+      }
       const auto next = std::ranges::find_if(entries_, [&](const MatchedEntry& matched) {
         return usesOnly(matched.entry->children[0], held_);
       });

@@ -6,6 +6,7 @@
 
 #include "cli/status.hpp"
 #include "rewriter/collections/collections.hpp"
+#include "rewriter/collections/sequence.hpp"
 #include "semantics/printer/printer.hpp"
 
 namespace kiln::cli {
@@ -14,20 +15,27 @@ namespace {
 constexpr std::size_t kThreadsShown = 8;
 constexpr std::size_t kBriefBytes = 160;
 
-/// The place in the program that the items came from: that of the first to have one, or of a part
-/// near its top.
-Span placeOf(const Definition& definition, const std::vector<Term>& items) {
-  constexpr std::size_t kItemsTried = 4;
+/// The origin of an item, or of a part near its top; 0 if there is none.
+std::uint32_t originOf(Term item) {
   constexpr int kPartsTried = 32;
-  for (std::size_t item = 0; item < std::min(items.size(), kItemsTried); ++item) {
-    std::deque<Term> pending = {items[item]};
-    for (int tried = 0; tried < kPartsTried && !pending.empty(); ++tried, pending.pop_front()) {
-      const Term part = pending.front();
-      if (part.arity() == 0 || part.symbol() < symbols::kFirstFree) continue;
-      if (part.node()->origin != 0) return definition.originSpan(part.node()->origin);
-      pending.insert(pending.end(), part.node()->children(),
-                     part.node()->children() + part.arity());
-    }
+  std::deque<Term> pending = {item};
+  for (int tried = 0; tried < kPartsTried && !pending.empty(); ++tried, pending.pop_front()) {
+    const Term part = pending.front();
+    if (part.arity() == 0 || part.symbol() < symbols::kFirstFree) continue;
+    if (part.node()->origin != 0) return part.node()->origin;
+    pending.insert(pending.end(), part.node()->children(), part.node()->children() + part.arity());
+  }
+  return 0;
+}
+
+/// The place in the program that a computation is at. A token or a constant has no origin, but the
+/// link that holds it may.
+Span placeOf(const Definition& definition, Term items) {
+  constexpr int kItemsTried = 4;
+  for (int tried = 0; tried < kItemsTried; ++tried, items = sequence::tail(items)) {
+    std::uint32_t origin = originOf(sequence::head(items));
+    if (origin == 0 && items.isNodeOf(symbols::kSequence)) origin = items.node()->origin;
+    if (origin != 0) return definition.originSpan(origin);
   }
   return {};
 }
@@ -50,7 +58,7 @@ Diagnostic explainThread(const Definition& definition, const UnfinishedThread& t
   const std::string first = printBrief(definition, items.front(), kBriefBytes);
   const std::string who =
       amongOthers && thread.thread ? fmt::format("thread {}", *thread.thread) : "";
-  Diagnostic diagnostic{.span = placeOf(definition, items)};
+  Diagnostic diagnostic{.span = placeOf(definition, thread.computation)};
   if (thread.waitsFor) {
     const RuleInfo& rule = definition.stepInfo(*thread.waitsFor);
     diagnostic.message =
@@ -98,7 +106,7 @@ std::string explainFailedCall(const Definition* definition, const EvaluationErro
   Diagnostic diagnostic{.message = fmt::format("stuck: {}", error.what())};
   if (definition == nullptr) return render({}, diagnostic);
   if (!error.call->is(kAbsent)) {
-    diagnostic.span = placeOf(*definition, {error.call});
+    diagnostic.span = placeOf(*definition, error.call);
     diagnostic.message = fmt::format("stuck: `{}` has no value: {}",
                                      printBrief(*definition, error.call), error.what());
     const Production* function = definition->production(error.call->symbol());

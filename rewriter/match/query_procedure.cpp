@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <span>
+
 #include "rewriter/match/lowering.hpp"
 #include "rewriter/match/matcher.hpp"
 #include "rewriter/match/procedures.hpp"
@@ -5,13 +8,11 @@
 namespace kiln {
 namespace {
 
-void yieldMatch(Unit& unit, Assembler& out, Matched& matched, Label done) {
+void yieldMatch(Assembler& out, Matched& matched, Label done) {
   const Clause& clause = matched.clause;
   if (clause.origin != OccurrenceId::None) out.act(Routine::locate, {out.load(clause.origin)});
   std::vector<Expression> values = clause.values;
-  for (std::size_t index = 0; index < clause.writes.size(); ++index) {
-    if (clause.writes[index] == unit.system.controlSlot) markLocated(values[index]);
-  }
+  std::ranges::for_each(std::span(values).first(clause.writes.size()), markLocated);
   matched.evaluator.acquire({}, values);
   std::vector<Register> operands = matched.evaluator.values(values);
   operands.insert(operands.begin(), out.word(Term::small(clause.priority)));
@@ -39,7 +40,7 @@ Procedure compileQuery(Unit& unit, const std::vector<Rule>& rules) {
   };
   emitMatcher(unit, out, buildGraph(unit, ordered, {.everyMatch = true}),
               {.onTry = unlessOutranked,
-               .onMatch = [&](Matched& matched) { yieldMatch(unit, out, matched, done); },
+               .onMatch = [&](Matched& matched) { yieldMatch(out, matched, done); },
                .onFailure = [&] { out.jump(done); }});
   out.mark(done);
   out.giveBack(out.word(kAbsent));

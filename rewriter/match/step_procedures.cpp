@@ -89,7 +89,7 @@ class StepCompiler {
   }
 
   void compileUnboxed(SymbolId head) {
-    Control control{{Kind::Build, head, sets_.of(head)}};
+    Control control{{.kind = Kind::Build, .value = head, .heads = sets_.of(head), .located = true}};
     std::vector<Expression>& children = control.top.operands;
     for (const SortId sort : unit_.signature[head].arguments) {
       children.push_back(argument(children.size(), sets_.ofSort(sort)));
@@ -142,7 +142,7 @@ class StepCompiler {
         build.operands.push_back(child);
       top = entry.out.compute(std::move(build));
     }
-    const Register items = entry.out.routine(Routine::push, {top, entry.parameters - 1});
+    const Register items = entry.out.routine(Routine::pushLocated, {top, entry.parameters - 1});
     entry.out.add({.op = Op::StoreSlot, .id = *unit_.system.controlSlot, .operands = {items}});
   }
 
@@ -174,7 +174,7 @@ class StepCompiler {
       if (clause.values[index].is(unit_.occurrences.slot(slot))) continue;
       slots.push_back(slot);
       values.push_back(clause.values[index]);
-      if (slot == unit_.system.controlSlot) markLocated(values.back());
+      markLocated(values.back());
     }
     Instruction next{.op = Op::Loop, .target = entry.start};
     if (entry.control) next = planNext(*entry.control, clause.values.back(), values);

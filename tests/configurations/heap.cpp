@@ -78,6 +78,14 @@ TEST_F(Heap, AnEntryIsMatchedOnlyByAKeyThatIsHeld) {
   EXPECT_FALSE(allows(Pattern::apply(element, {key, value})));
 }
 
+TEST_F(Heap, AConditionPassesOnOnlyTheKeysThatAreHeld) {
+  Rule rule{.reads = {{slot(kControl), key}, {slot(kStore), withEntry(rest, link, value)}},
+            .conditions = {{key, link}}};
+  EXPECT_NO_THROW(checkHeapAccess(layout, system.signature, rule));
+  rule.conditions = {{value, link}};
+  EXPECT_THROW(checkHeapAccess(layout, system.signature, rule), RuleError);
+}
+
 TEST_F(Heap, TheRestIsOnlyLookedIntoOrPutBack) {
   const SymbolId lookup = addFunction("MAP.lookup", sorts::kKItem, {sorts::kMap, sorts::kKItem});
   const SymbolId size = addFunction("MAP.size", sorts::kInt, {sorts::kMap});
