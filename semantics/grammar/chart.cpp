@@ -124,13 +124,16 @@ bool Chart::canEnd(GrammarRuleId rule, std::uint32_t origin) {
                      [&](Shift parent) { return viable(parent.slot, parent.origin); });
   };
   if (grammar_.slots[grammar_.rules[rule].end - 1].token != kNone) return ask();
-  const std::tuple key = {origin, rule, next_->id};
-  // While it is being asked the answer is yes, which ends a cycle of rules and errs on the safe
-  // side.
-  const auto [known, isNew] = canEnd_.try_emplace(key, true);
-  if (!isNew) return known->second;
-  if (ask()) return true;
-  return canEnd_[key] = false;
+  std::uint32_t& last = positions_[origin].lastAnswer;
+  for (std::uint32_t i = last; i != kNone; i = answers_[i].earlier) {
+    if (answers_[i].rule == rule && answers_[i].lookahead == next_->id) return answers_[i].canEnd;
+  }
+  // While it is being asked the answer is yes: that ends a cycle of rules, on the safe side.
+  answers_.push_back({rule, next_->id, true, last});
+  const std::uint32_t index = last = answers_.size() - 1;
+  const bool answer = ask();
+  answers_[index].canEnd = answer;
+  return answer;
 }
 
 bool Chart::wouldTake(TokenId token) {

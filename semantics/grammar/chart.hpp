@@ -60,6 +60,14 @@ class Chart {
     std::uint32_t firstWaiter = 0;
     PredictionId prediction = 0;
     ItemId lastItem = kNone;  ///< The latest item that has this position as its origin.
+    std::uint32_t lastAnswer = kNone;
+  };
+  /// What `canEnd` said of a rule that starts at some position.
+  struct Answer {
+    GrammarRuleId rule = 0;
+    std::uint32_t lookahead : 31 = 0;
+    std::uint32_t canEnd : 1 = 0;
+    std::uint32_t earlier = kNone;
   };
   struct Waiter {
     PlaceId place = 0;
@@ -86,7 +94,7 @@ class Chart {
   std::vector<Shift> shifts_;
   std::vector<Shift> nextShifts_;
   const Lookahead* next_ = nullptr;
-  boost::unordered_flat_map<std::tuple<std::uint32_t, GrammarRuleId, std::uint32_t>, bool> canEnd_;
+  std::vector<Answer> answers_;
 };
 
 }  // namespace kiln

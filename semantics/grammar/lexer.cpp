@@ -61,11 +61,13 @@ std::optional<std::size_t> Lexer::endOfLayout(std::string_view text, std::size_t
 void Lexer::offer(std::string_view text, std::vector<Candidate>& candidates) {
   bool reserved = false;
   for (auto match = matches_.rbegin(); match != matches_.rend(); ++match) {
-    if (!candidates.empty() && splitsWord(text, match->end)) continue;
     const Choices& found = choices(match->tokens);
     if (found.ranked.empty()) continue;
+    const TokenClass kind = dialect_.grammar().tokens[found.best].kind;
+    if ((!candidates.empty() || kind == TokenClass::SortWord) && splitsWord(text, match->end))
+      continue;
     // A reserved `<-` may turn out to be the terminals `<` and `-`, but not an operator's name.
-    const bool isReserved = dialect_.grammar().tokens[found.best].kind != TokenClass::Pattern;
+    const bool isReserved = kind != TokenClass::Pattern;
     if (reserved && !isReserved) continue;
     reserved |= isReserved;
     for (const Lookahead* tokens : found.ranked) candidates.push_back({match->end, tokens});

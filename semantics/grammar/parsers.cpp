@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "semantics/grammar/locations.hpp"
 #include "semantics/grammar/syntax_error.hpp"
 #include "semantics/sorts/resolve.hpp"
 
@@ -74,6 +75,7 @@ struct Parsers::State {
   auto parseRuleText(Span text, SortId start, DialectOptions options, Resolve resolve) {
     std::optional<Diagnostic> furthest;
     for (const bool ignoreSorts : {false, true}) {
+      if (ignoreSorts) blameUnavailableWord(parser(false, options).dialect, text, *furthest);
       for (const bool oldSpellings : {false, true}) {
         if (oldSpellings && !mayUseOldSpellings(sources.code(text))) continue;
         options.ignoreSorts = ignoreSorts;
@@ -83,11 +85,19 @@ struct Parsers::State {
         if (std::optional<Readings> readings = read(with, text, start, fault)) {
           return resolve(std::move(*readings), with.dialect);
         }
-        if (furthest && fault.span.begin <= furthest->span.begin) continue;
-        furthest = std::move(fault);
+        if (!furthest || fault.span.begin > furthest->span.begin) furthest = std::move(fault);
       }
     }
     throw SourceError(sources, {*furthest});
+  }
+
+  /// The parser may misread such a word as shorter tokens, and stop only a little after it.
+  void blameUnavailableWord(const Dialect& dialect, Span text, const Diagnostic& fault) const {
+    constexpr std::uint32_t kReach = 24;
+    const Span near = {text.file, std::max(text.begin + kReach, fault.span.begin) - kReach,
+                       std::min(text.end, fault.span.end + kReach)};
+    const std::optional<Diagnostic> cause = findUnavailableWord(dialect, sources, near);
+    if (cause && cause->span.begin <= fault.span.begin) throw SourceError(sources, {*cause});
   }
 };
 
@@ -103,7 +113,9 @@ Ast Parsers::parseProgram(Span text, SortId sort, std::optional<ModuleId> module
   Diagnostic fault;
   std::optional<Readings> readings = state_->read(parser, text, sort, fault);
   if (!readings) throw SourceError(state_->sources, {fault});
-  return resolveTerm(*readings, parser.dialect, state_->sources);
+  Ast program = resolveTerm(*readings, parser.dialect, state_->sources);
+  addLocations(program, sort, state_->syntax, state_->sources);
+  return program;
 }
 
 Ast Parsers::parseTerm(Span text, SortId sort) {

@@ -31,6 +31,10 @@ std::string Syntax::shortLabel(const Production& production) const {
 
 std::string Syntax::showProduction(const Production& production) const {
   std::string text = sorts[production.sort].name + " ::=";
+  if (production.kind == ProductionKind::ListCons) {
+    return fmt::format("{} {}List{{{}, \"{}\"}}", text, production.nonEmpty ? "Ne" : "",
+                       sorts[production.items[0].sort].name, production.items[1].text);
+  }
   for (const ProductionItem& item : production.items) {
     text += item.kind == ItemKind::NonTerminal
                 ? " " + sorts[item.sort].name

@@ -12,7 +12,6 @@ namespace {
 constexpr std::size_t kMostListed = 8;
 
 std::string withArticle(std::string_view sort) {
-  if (sort.starts_with('#')) return "a name";
   return fmt::format("{} {}", std::string_view("AEIO").find(sort[0]) != sort.npos ? "an" : "a",
                      sort);
 }
@@ -106,7 +105,8 @@ class SyntaxErrorExplainer {
     for (const TokenId token : others) {
       const TokenType& type = grammar_.tokens[token];
       if (type.kind == TokenClass::SortWord && !type.text.starts_with('<')) continue;
-      const bool isSort = type.text[0] == '#' || (type.text[0] >= 'A' && type.text[0] <= 'Z');
+      if (type.kind == TokenClass::Pattern && type.text[0] == '#') continue;
+      const bool isSort = type.text[0] >= 'A' && type.text[0] <= 'Z';
       list(type.kind >= TokenClass::SortWord ? quote(type.text)
            : isSort                          ? withArticle(type.text)
                                              : type.text);
@@ -120,7 +120,6 @@ class SyntaxErrorExplainer {
     if (std::string lookAlike = explainLookAlike(rest_); !lookAlike.empty()) return lookAlike;
     if (rest_.starts_with("/*")) return "this comment is never closed";
     if (word() == "\"") return "this string is never closed on its line, or has a malformed escape";
-    if (std::string hidden = hiddenTerminal(); !hidden.empty()) return hidden;
     std::vector<std::string_view> words;
     for (const TokenId token : acceptable_) {
       if (grammar_.tokens[token].kind == TokenClass::Terminal)
@@ -129,6 +128,10 @@ class SyntaxErrorExplainer {
     const bool isTag = rest_.starts_with('<') && rest_.substr(word().size()).starts_with('>');
     std::string near = suggest(rest_.substr(0, word().size() + isTag), words);
     if (!near.empty()) return near;
+    if (isTag && !grammar_.forPrograms && !dialect_.options().configuration &&
+        !word().starts_with("</")) {
+      return "no configuration declares such a cell";
+    }
     return grammar_.forPrograms ? misspeltKeyword() : misspeltSort();
   }
 
@@ -155,23 +158,6 @@ class SyntaxErrorExplainer {
     for (const SortDeclaration& sort : dialect_.syntax().sorts) names.push_back(sort.name);
     const std::string near = suggest(name, names);
     return fmt::format("there is no sort {}{}{}", name, near.empty() ? "" : "; ", near);
-  }
-
-  /// The text starts with a terminal of a module that is not imported.
-  std::string hiddenTerminal() const {
-    if (grammar_.forPrograms) return {};
-    const Syntax& syntax = dialect_.syntax();
-    for (ProductionId id = 0; id < syntax.productions.size(); ++id) {
-      for (const ProductionItem& item : syntax.productions[id].items) {
-        if (item.kind != ItemKind::Terminal || !rest_.starts_with(item.text)) continue;
-        if (item.text.size() < std::max<std::size_t>(word().size(), 3) ||
-            dialect_.hasProduction(id))
-          continue;
-        return fmt::format("the module {} declares {}; is that imported?",
-                           syntax.modules[syntax.productions[id].module].name, quote(item.text));
-      }
-    }
-    return {};
   }
 
   /// The innermost open bracket, if the text ends or closes another kind while its closer is due.
@@ -204,7 +190,58 @@ class SyntaxErrorExplainer {
   std::vector<TokenId> acceptable_;
 };
 
+/// Where the text has the word with no letter or digit touching it, or `npos`.
+std::size_t findWord(std::string_view text, std::string_view word) {
+  for (std::size_t at = text.find(word); at != text.npos; at = text.find(word, at + 1)) {
+    const std::size_t end = at + word.size();
+    const bool joinedLeft = at > 0 && (isWordCharacter(text[at - 1]) || text[at - 1] == '"');
+    if (!joinedLeft && (end == text.size() || !isWordCharacter(text[end]))) return at;
+  }
+  return text.npos;
+}
+
 }  // namespace
+
+std::optional<Diagnostic> findUnavailableWord(const Dialect& dialect, const Sources& sources,
+                                              Span text) {
+  const auto locate = [&](std::string_view word) -> std::optional<Span> {
+    const std::size_t at = findWord(sources.code(text), word);
+    if (at == std::string_view::npos) return std::nullopt;
+    for (TokenId token = 0; token < dialect.grammar().tokens.size(); ++token) {
+      if (dialect.hasToken(token) && dialect.grammar().tokens[token].text == word)
+        return std::nullopt;
+    }
+    const auto begin = static_cast<std::uint32_t>(text.begin + at);
+    return Span{text.file, begin, static_cast<std::uint32_t>(begin + word.size())};
+  };
+  for (const char* word : {"#Top", "#Bottom", "#Not", "#And", "#Implies", "#Equals", "#Ceil",
+                           "#Floor", "#Exists", "#Forall"}) {
+    if (const std::optional<Span> span = locate(word)) {
+      return Diagnostic{
+          *span,
+          fmt::format("`{}` is not supported: it is for proofs, and kiln executes concrete terms",
+                      word)};
+    }
+  }
+  const Syntax& syntax = dialect.syntax();
+  for (ProductionId id = 0; id < syntax.productions.size(); ++id) {
+    const Production& production = syntax.productions[id];
+    if (dialect.hasProduction(id) || production.kind == ProductionKind::Layout) continue;
+    for (const ProductionItem& item : production.items) {
+      // Anything shorter is too likely to be there by chance.
+      if (item.kind != ItemKind::Terminal || item.text.size() < 3) continue;
+      if (const std::optional<Span> span = locate(item.text)) {
+        return Diagnostic{
+            *span,
+            fmt::format("the module {} cannot see {}",
+                        syntax.modules[dialect.options().module].name, quote(item.text)),
+            fmt::format("the module {} declares it: import that, or make it public",
+                        syntax.modules[production.module].name)};
+      }
+    }
+  }
+  return std::nullopt;
+}
 
 Diagnostic explainSyntaxError(Chart& chart, Dialect& dialect, const Sources& sources, Span text) {
   return SyntaxErrorExplainer(chart, dialect, sources, text).explain();

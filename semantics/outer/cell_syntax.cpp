@@ -4,6 +4,7 @@
 
 #include "rewriter/term/stack.hpp"
 #include "semantics/outer/declare.hpp"
+#include "semantics/outer/lint.hpp"
 
 namespace kiln::outer {
 namespace {

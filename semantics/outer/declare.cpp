@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "semantics/outer/lint.hpp"
 #include "semantics/sorts/order.hpp"
 
 namespace kiln::outer {
@@ -74,6 +75,10 @@ class Declarer {
 
   SortId resolve(const Name& name) {
     if (const auto found = sortIds_.find(name.text); found != sortIds_.end()) return found->second;
+    if (name.text.find('{') != std::string::npos) {
+      diagnostics_.error(name.span, "sorts with parameters, such as MInt{8}, are not supported");
+      return sorts::kKItem;
+    }
     if (mayBeCellSort(name.text)) {
       cellSorts_.push_back(name);
       return addSort(name);
@@ -87,9 +92,7 @@ class Declarer {
   }
 
   void declareSort(const SortSentence& sentence) {
-    if (sentence.sort.text.find('{') != std::string::npos) {
-      diagnostics_.error(sentence.sort.span, "sorts with parameters are not supported");
-    }
+    if (sentence.sort.text.find('{') != std::string::npos) resolve(sentence.sort);
     if (sentence.synonymOf || parameterIndex(sentence, sentence.sort) >= 0) return;
     const SortId sort = addSort(sentence.sort);
     SortDeclaration& declaration = syntax_.sorts[sort];

@@ -27,10 +27,4 @@ void applyPriorities(std::vector<PriorityChain> chains, const std::vector<Module
 /// Adds the cells of a parsed configuration with their sorts, and sets the sorts in its tree.
 void declareCells(Sentence& configuration, Syntax& syntax, Diagnostics& diagnostics);
 
-/// Whether K gives this attribute a meaning, or once did.
-bool isKnownAttribute(std::string_view key);
-
-/// Warns of each attribute that is a near miss of a known one.
-void checkAttributes(const Attributes& attributes, Diagnostics& diagnostics);
-
 }  // namespace kiln::outer

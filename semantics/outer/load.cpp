@@ -6,6 +6,7 @@
 
 #include "semantics/outer/declare.hpp"
 #include "semantics/outer/files.hpp"
+#include "semantics/outer/lint.hpp"
 #include "semantics/sorts/order.hpp"
 
 namespace kiln {
@@ -35,6 +36,7 @@ class DefinitionParser {
     parseConfigurations();
     diagnostics_.check();
     checkCellSorts(cellSorts);
+    outer::checkSortsAreImported(result_.syntax, result_.sources, diagnostics_);
     parsers_.reset();
     parseBubbles(false, result_.sentences);
     diagnostics_.check();
@@ -49,6 +51,7 @@ class DefinitionParser {
         if (isOnlyForProofs(bubble)) continue;
         try {
           sentences.push_back(parseBubble(bubble, module));
+          outer::checkDeprecations(sentences.back(), result_.syntax, diagnostics_);
         } catch (const SourceError& error) {
           diagnostics_.add(error);
         }

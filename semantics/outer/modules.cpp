@@ -18,6 +18,11 @@ std::string moduleNameOfPath(std::string_view path) {
   return name;
 }
 
+bool isOnlyForProofs(const Module& module) {
+  const Attributes& attributes = module.attributes;
+  return attributes.has("symbolic") || attributes.has("haskell") || attributes.has("kast");
+}
+
 class ModuleSelector {
  public:
   ModuleSelector(LoadedFiles files, const Sources& sources, Syntax& syntax,
@@ -98,8 +103,8 @@ class ModuleSelector {
           name.span, fmt::format("the module {} imports itself by way of this import", name.text));
     }
     const Module& module = *entry->module;
-    const bool onlyForProofs = module.attributes.has("symbolic") && name.span.file != kNoFile;
-    if (entry->open || entry->id || onlyForProofs) return entry->id;
+    const bool isImport = name.span.file != kNoFile;
+    if (entry->open || entry->id || (isImport && isOnlyForProofs(module))) return entry->id;
 
     entry->open = true;
     std::vector<kiln::Import> imports;

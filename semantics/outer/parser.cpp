@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <boost/spirit/home/x3.hpp>
 
 #include "semantics/outer/scan.hpp"
@@ -162,7 +163,9 @@ class FileParser {
     } else if (accept(&keyword("module"))) {
       unclosedModule();
     } else {
-      unexpected("a sentence or `endmodule`", sentenceKeywords());
+      std::vector<std::string_view> keywords = sentenceKeywords();
+      keywords.emplace_back("imports");
+      unexpected("a sentence or `endmodule`", keywords);
     }
   }
 
@@ -272,7 +275,9 @@ class FileParser {
   }
 
   void endSentence(bool afterProduction) {
-    if (sentenceExtent(ahead().substr(0, 32)).length == 0 || accept(&keyword("module"))) return;
+    const auto next = [&](std::string_view word) { return accept(&keyword(word.data())); };
+    if (ahead().empty() || std::ranges::any_of(sentenceKeywords(), next)) return;
+    if (next("imports") || next("import") || next("module")) return;
     unexpected(afterProduction ? "a sort, a terminal in quotes, `|`, `>` or the next sentence"
                                : "`::=` or the next sentence",
                sentenceKeywords());

@@ -11,15 +11,16 @@ bool startsSentence(std::string_view text) {
   return std::ranges::any_of(sentenceKeywords(), [&](std::string_view keyword) {
     if (!text.starts_with(keyword)) return false;
     const std::string_view rest = text.substr(keyword.size());
-    return rest.empty() || layoutLength(rest) > 0 || (keyword == "rule" && rest[0] == '[');
+    return rest.empty() || layoutLength(rest) > 0 ||
+           (keyword == "rule" && (rest[0] == '[' || rest[0] == '('));
   });
 }
 
 }  // namespace
 
 const std::vector<std::string_view>& sentenceKeywords() {
-  static const std::vector<std::string_view> keywords = {
-      "rule", "syntax", "context", "configuration", "claim", "imports", "endmodule"};
+  static const std::vector<std::string_view> keywords = {"rule",          "syntax", "context",
+                                                         "configuration", "claim",  "endmodule"};
   return keywords;
 }
 

@@ -26,7 +26,7 @@ struct SentenceExtent {
 
 SentenceExtent sentenceExtent(std::string_view text);
 
-/// The words that start a sentence or end a module.
+/// The words that end a rule, by starting a sentence or ending the module.
 const std::vector<std::string_view>& sentenceKeywords();
 
 }  // namespace kiln::outer

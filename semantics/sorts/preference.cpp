@@ -126,9 +126,10 @@ Diagnostic explainAmbiguity(const Options& options, const Readings& readings,
       continue;
     }
     const Production& production = dialect.syntax().productions[reading.production];
+    const bool shown = !result.notes.empty() && result.notes.front().span == production.span;
     result.notes.push_back(
         {fmt::format("as {}, by {}", quote(text), dialect.syntax().showProduction(production)),
-         production.span});
+         shown ? Span() : production.span});
   }
   result.help = bracketsHelp ? "add brackets, or give the productions priorities and associativity"
                 : readings.variableCount > 0

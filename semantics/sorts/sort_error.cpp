@@ -53,7 +53,8 @@ void Inference::findConflict(const Argument& argument, SortId expected,
     if (reading.form == Form::Dot)
       fail(sources_, reading.span, fmt::format("the sort {} has no empty collection", wanted));
     const std::string_view text = sources_.code(reading.span);
-    const bool narrower = order_.below(expected, reading.sort) && !dialect_.grammar().forPrograms;
+    const bool narrower =
+        dialect_.declaredOrder().below(expected, reading.sort) && !dialect_.grammar().forPrograms;
     fail(sources_, reading.span,
          fmt::format("{}expected a term of sort {}, but {} is of sort {}",
                      dialect_.grammar().forPrograms ? "syntax error: " : "", wanted, quote(text),
