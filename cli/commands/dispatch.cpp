@@ -20,6 +20,8 @@ namespace {
 std::vector<std::unique_ptr<Command>> allCommands() {
   std::vector<std::unique_ptr<Command>> commands;
   commands.push_back(makeRunCommand());
+  commands.push_back(makeSearchCommand());
+  commands.push_back(makeCheckCommand());
   commands.push_back(makeParseCommand());
   commands.push_back(makeCompileCommand());
   commands.push_back(makeTestCommand());

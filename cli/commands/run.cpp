@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include "cli/commands/command.hpp"
+#include "cli/explore/replay.hpp"
 #include "cli/load/workspace.hpp"
 #include "cli/process/limits.hpp"
 #include "cli/report/console.hpp"
@@ -40,6 +41,7 @@ class RunCommand : public Command {
     flags.choice("--output", {"auto", "pretty", "json", "none"}, output_,
                  "pretty adds the final configuration");
     flags.count("--seed", seed_, "Take a random schedule, the same for the same N");
+    flags.text("--replay", "FILE", replay_, "Follow a schedule that `search` or `check` saved");
     flags.toggle("--stats", stats_, "Print steps, time and memory");
     program_.declare(flags);
     limits_.declare(flags);
@@ -48,33 +50,44 @@ class RunCommand : public Command {
   int run(Workspace& workspace) override {
     const Watchdog watchdog(limits_);
     Definition& definition = workspace.load(program_);
-    const std::unique_ptr<Host> host = workspace.makeHost(program_, hostOptions());
+    const std::unique_ptr<Host> host = workspace.makeHost(program_, hostOptions(definition));
     Machine machine(definition.engine(), *host);
     startProgram(definition, machine, program_);
 
     Scheduler scheduler(definition.layout(), machine, {.seed = seed_});
-    const Ending ending = execute(definition, machine, scheduler);
+    const Ending ending = execute(definition, machine, *host, scheduler);
+    const std::uint64_t steps = scheduler.steps() + replayedSteps_;
     Watchdog::stop();
-    printResult(report(definition, machine, *host, ending, scheduler.steps()));
+    printResult(report(definition, machine, *host, ending, steps));
     printDiagnostic(ending.explanation);
     if (stats_) {
       printDiagnostic(definition.engine().isNative() ? "backend: native\n" : "backend: bytecode\n");
-      printStatistics({{"steps", scheduler.steps()}});
+      printStatistics({{"steps", steps}});
     }
     return ending.exitStatus;
   }
 
  private:
-  HostOptions hostOptions() {
-    if (output_ != "json") return {};
-    return {.sink = [this](int descriptor, std::string_view text) {
+  HostOptions hostOptions(const Definition& definition) {
+    if (seed_ && !replay_.empty()) throw UsageError("give --seed or --replay, not both");
+    HostOptions options = replay_.empty() ? HostOptions() : capturingHost(definition, program_);
+    if (output_ != "json") return options;
+    options.sink = [this](int descriptor, std::string_view text) {
       (descriptor == STDOUT_FILENO ? capturedOutput_ : capturedErrors_) += text;
-    }};
+    };
+    return options;
   }
 
-  Ending execute(const Definition& definition, Machine& machine, Scheduler& scheduler) const {
+  Ending execute(const Definition& definition, Machine& machine, Host& host, Scheduler& scheduler) {
     try {
-      if (!scheduler.run(limits_.depth.value_or(Scheduler::kNoLimit))) {
+      const std::uint64_t limit = limits_.depth.value_or(Scheduler::kNoLimit);
+      const bool over = replay_.empty() ? scheduler.run(limit)
+                                        : replayFile(replay_, definition.layout(), machine, host,
+                                                     limit, replayedSteps_);
+      if (!over && !replay_.empty() && replayedSteps_ < limit) {
+        return incomplete("the schedule ends here, though the program could go on", true);
+      }
+      if (!over) {
         return incomplete(fmt::format("reached the depth limit of {}", *limits_.depth), true);
       }
       const Outcome outcome = OutcomeJudge(definition.layout(), definition.engine()).judge(machine);
@@ -111,6 +124,8 @@ class RunCommand : public Command {
   LimitFlags limits_;
   std::string output_ = "auto";
   std::optional<std::uint64_t> seed_;
+  std::string replay_;
+  std::uint64_t replayedSteps_ = 0;
   bool stats_ = false;
   std::string capturedOutput_;
   std::string capturedErrors_;

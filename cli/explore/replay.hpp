@@ -1,0 +1,21 @@
+// Saved schedules, for `kiln run --replay`.
+#pragma once
+
+#include "cli/load/workspace.hpp"
+
+namespace kiln::cli {
+
+/// For a host that keeps the output in the configuration, and has read all of standard input if
+/// the definition can read any.
+HostOptions capturingHost(const Definition& definition, const ProgramFlags& program);
+
+/// Stands for the rules, the initial configuration and the input, on which a schedule depends.
+std::string fingerprint(const Machine& start, const Host& host);
+
+/// Takes a machine from its initial configuration along the schedule in a file, and once round its
+/// cycle, counting in `steps`. Then writes out what the program has printed. Returns whether no
+/// step is left. Throws `UsageError` if the file is not a schedule of this program.
+bool replayFile(const std::string& path, const CellLayout& layout, Machine& machine, Host& host,
+                std::uint64_t stepLimit, std::uint64_t& steps);
+
+}  // namespace kiln::cli
