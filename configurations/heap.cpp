@@ -14,7 +14,20 @@ namespace {
 class Marker {
  public:
   Marker(const Signature& signature, std::vector<Term> heaps)
-      : signature_(signature), heaps_(std::move(heaps)) {}
+      : heaps_(std::move(heaps)), namesKeys_(signature.symbols().size()) {
+    std::vector<Term> fixedRoots;
+    for (const Term heap : heaps_) {
+      trie::forEach(heap, [&](Term key, Term value) {
+        if (signature[key.symbol()].kind == SymbolKind::Name) {
+          namesKeys_[key.symbol()] = 1;
+        } else {
+          // Nothing stops a rule from adding a key that is no name; any rule could make it again.
+          fixedRoots.insert(fixedRoots.end(), {key, value});
+        }
+      });
+    }
+    for (const Term root : fixedRoots) markFrom(root);
+  }
 
   void markFrom(Term root) {
     reach(root);
@@ -30,18 +43,20 @@ class Marker {
     }
   }
 
-  bool isMarked(Term name) const { return seen_.contains(name.bits); }
+  bool keeps(Term key) const { return !mayBeKey(key) || seen_.contains(key.bits); }
   std::size_t visited() const { return visited_; }
 
  private:
+  bool mayBeKey(Term term) const { return term.isAtom() && namesKeys_[term.symbol()] != 0; }
+
   void reach(Term term) {
-    const bool isName = term.isAtom() && signature_[term.symbol()].kind == SymbolKind::Name;
-    if (!isName && !term.isCounted()) return;
+    if (!mayBeKey(term) && !term.isCounted()) return;
     if (isUnshared(term) || seen_.insert(term.bits).second) pending_.push_back(term);
   }
 
-  const Signature& signature_;
   std::vector<Term> heaps_;
+  /// By symbol. Names of a sort that keys no entry need not be looked up or remembered.
+  std::vector<std::uint8_t> namesKeys_;
   std::vector<Term> pending_;
   boost::unordered_flat_set<std::uint64_t> seen_;
   std::size_t visited_ = 0;
@@ -60,22 +75,10 @@ std::size_t collectHeaps(const CellLayout& layout, Machine& machine) {
   for (SlotId slot = 0; slot < slots.size(); ++slot) {
     if (std::ranges::find(heapSlots, slot) == heapSlots.end()) marker.markFrom(slots[slot]);
   }
-  // Nothing stops a rule from adding a key that is no name; any rule could make that key again.
-  const auto isName = [&](Term key) {
-    return machine.engine().signature()[key.symbol()].kind == SymbolKind::Name;
-  };
-  for (const Term heap : heaps) {
-    trie::forEach(heap, [&](Term key, Term value) {
-      if (isName(key)) return;
-      marker.markFrom(key);
-      marker.markFrom(value);
-    });
-  }
   for (const SlotId slot : heapSlots) {
     if (!machine.slot(slot).isNode()) continue;
-    machine.setSlot(slot, maps::filter(machine.takeSlot(slot), [&](Entry entry) {
-                      return marker.isMarked(entry.key) || !isName(entry.key);
-                    }));
+    machine.setSlot(slot, maps::filter(machine.takeSlot(slot),
+                                       [&](Entry entry) { return marker.keeps(entry.key); }));
   }
   return marker.visited();
 }
