@@ -17,18 +17,21 @@ struct Parser {
   Lexer lexer{dialect};
 };
 
-/// The shortest finished item that is reached in more than one way.
-ItemId smallestAmbiguity(const Forest& forest, const Grammar& grammar) {
-  ItemId best = kNone;
-  std::uint32_t bestLength = kNone;
+/// Finished items that are reached in more than one way: for each rule and length the first, and
+/// of those the shortest few.
+std::vector<ItemId> smallAmbiguities(const Forest& forest, const Grammar& grammar) {
+  constexpr std::size_t kSamples = 40;
+  std::map<std::pair<std::uint32_t, SlotId>, ItemId> byLength;
   for (ItemId id = 0; id < forest.items.size(); ++id) {
     const Forest::Item& item = forest.items[id];
     if (!grammar.slots[item.slot].atEnd() || forest.links[item.firstLink].next == kNone) continue;
-    if (item.end - item.origin >= bestLength) continue;
-    best = id;
-    bestLength = item.end - item.origin;
+    byLength.try_emplace({item.end - item.origin, item.slot}, id);
   }
-  return best;
+  std::vector<ItemId> samples;
+  for (const auto& [key, id] : byLength) {
+    if (samples.size() < kSamples) samples.push_back(id);
+  }
+  return samples;
 }
 
 bool mayUseOldSpellings(std::string_view text) {
@@ -61,9 +64,10 @@ struct Parsers::State {
       fault = explainSyntaxError(chart, with.dialect, sources, text);
       return std::nullopt;
     }
-    const ItemId sample = smallestAmbiguity(forest, with.dialect.grammar());
-    if (sample != kNone)
+    // A small part usually shows what is wrong with the whole.
+    for (const ItemId sample : smallAmbiguities(forest, with.dialect.grammar())) {
       resolveTerm(readForest(forest, sample, with.dialect, sources), with.dialect, sources);
+    }
     fail(sources, forest.tokens.back(),
          "syntax error: the text up to here can be read in too many ways",
          "add brackets, or give the grammar's operators priorities and associativity");

@@ -6,6 +6,7 @@
 #include <charconv>
 #include <optional>
 
+#include "rewriter/builtins/literals.hpp"
 #include "rewriter/term/stack.hpp"
 #include "semantics/source/text.hpp"
 
@@ -33,6 +34,10 @@ ByteSet byteRange(unsigned first, unsigned last) {
 /// Adds to `choice` the UTF-8 forms of a range of characters, split until each byte of a part
 /// varies independently of the others.
 void addRange(char32_t first, char32_t last, Regex& choice) {
+  if (first < 0xD800 && last > 0xDFFF) {  // Surrogates are not characters.
+    addRange(first, 0xD7FF, choice);
+    return addRange(0xE000, last, choice);
+  }
   const auto splitAfter = [&](char32_t middle) {
     addRange(first, middle, choice);
     addRange(middle + 1, last, choice);

@@ -73,6 +73,11 @@ class SyntaxErrorExplainer {
 
   std::string nameOf(SortId sort) const {
     if (sort == sorts::kFields) return "`...`";
+    for (const Production& list : dialect_.syntax().productions) {
+      if (list.kind != ProductionKind::ListCons || list.sort != sort) continue;
+      sort = list.items[0].sort;
+      break;
+    }
     const bool plain = sort > sorts::kKItem && sort < dialect_.syntax().sorts.size();
     return plain ? withArticle(dialect_.syntax().sorts[sort].name) : "a term";
   }

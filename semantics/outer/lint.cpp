@@ -76,10 +76,10 @@ void checkAttributes(const Attributes& attributes, Diagnostics& diagnostics) {
   }
 }
 
-void checkSortsAreImported(const Syntax& syntax, const Sources& sources, Diagnostics& diagnostics) {
+void checkSortsAreImported(const Syntax& syntax, Diagnostics& diagnostics) {
   std::vector<Bits> scopes = sortsInScope(syntax);
   const auto check = [&](SortId sort, ModuleId module, Span span) {
-    if (sources.files[span.file].embedded || scopes[module].test_set(sort)) return;
+    if (scopes[module].test_set(sort)) return;
     diagnostics.warn(
         span,
         fmt::format("the module {} uses the sort {} but imports no module that declares it",

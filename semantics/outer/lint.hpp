@@ -13,7 +13,7 @@ bool isKnownAttribute(std::string_view key);
 void checkAttributes(const Attributes& attributes, Diagnostics& diagnostics);
 
 /// Warns where a production uses a sort that none of its module's imports declares.
-void checkSortsAreImported(const Syntax& syntax, const Sources& sources, Diagnostics& diagnostics);
+void checkSortsAreImported(const Syntax& syntax, Diagnostics& diagnostics);
 
 /// Warns of each use of a production marked `deprecated`.
 void checkDeprecations(const Sentence& sentence, const Syntax& syntax, Diagnostics& diagnostics);

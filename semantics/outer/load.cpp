@@ -36,7 +36,7 @@ class DefinitionParser {
     parseConfigurations();
     diagnostics_.check();
     checkCellSorts(cellSorts);
-    outer::checkSortsAreImported(result_.syntax, result_.sources, diagnostics_);
+    outer::checkSortsAreImported(result_.syntax, diagnostics_);
     parsers_.reset();
     parseBubbles(false, result_.sentences);
     diagnostics_.check();

@@ -6,6 +6,8 @@
 #include <array>
 #include <charconv>
 
+#include "rewriter/builtins/literals.hpp"
+
 namespace kiln {
 namespace {
 
@@ -44,7 +46,7 @@ std::string fromUtf16(std::string_view bytes, std::size_t high) {
       at += 2;
       character = 0x10000 + ((character & 0x3FF) << 10) + (unit(at) & 0x3FF);
     }
-    appendUtf8(text, character);
+    if (!appendUtf8(text, character)) text += "\uFFFD";
   }
   return text;
 }
@@ -73,8 +75,7 @@ bool takeNumericEscape(std::string_view& rest, std::string& value) {
   std::uint32_t character = 0;
   const char* end = rest.data() + 1 + digits;
   if (std::from_chars(rest.data() + 1, end, character, 16).ptr != end) return false;
-  if (character > kLastCharacter) return false;
-  appendUtf8(value, character);
+  if (!appendUtf8(value, character)) return false;
   rest.remove_prefix(1 + digits);
   return true;
 }
@@ -103,6 +104,9 @@ char32_t takeCharacter(std::string_view& text) {
   }
   char32_t character = lead & (63U >> more);
   for (std::size_t i = 0; i < more; ++i) character = character << 6 | (byteAt(text, i) & 63);
+  constexpr std::array<char32_t, 4> kLeast = {0, 0x80, 0x800, 0x10000};
+  const bool surrogate = character >= 0xD800 && character <= 0xDFFF;
+  if (character < kLeast[more] || character > kLastCharacter || surrogate) return lead;
   text.remove_prefix(more);
   return character;
 }

@@ -11,8 +11,6 @@ namespace kiln {
 /// UTF-8 with `\n` line ends, from UTF-8, UTF-16 or Windows-1252. Nothing for a binary file.
 std::optional<std::string> decodeText(std::string_view bytes);
 
-void appendUtf8(std::string& text, char32_t character);
-
 /// Takes one character off the front. A byte that starts no valid sequence counts as itself.
 char32_t takeCharacter(std::string_view& text);
 
