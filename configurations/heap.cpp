@@ -1,6 +1,7 @@
 #include "configurations/heap.hpp"
 
 #include <algorithm>
+#include <boost/unordered/unordered_flat_map.hpp>
 #include <boost/unordered/unordered_flat_set.hpp>
 
 #include "rewriter/collections/collections.hpp"
@@ -43,22 +44,41 @@ class Marker {
     }
   }
 
-  bool keeps(Term key) const { return !mayBeKey(key) || seen_.contains(key.bits); }
+  bool keeps(Term name) const {
+    if (!mayBeKey(name)) return true;
+    const auto group = names_.find(groupOf(name));
+    return group != names_.end() && (group->second & bitOf(name)) != 0;
+  }
   std::size_t visited() const { return visited_; }
 
  private:
   bool mayBeKey(Term term) const { return term.isAtom() && namesKeys_[term.symbol()] != 0; }
 
+  // Names are made in order, so neighbours tend to be alive together, and 64 share a word.
+  static constexpr std::uint64_t kLastInGroup = 63;
+  static std::uint64_t groupOf(Term name) {
+    return name.bits | kLastInGroup << Term::kPayloadShift;
+  }
+  static std::uint64_t bitOf(Term name) {
+    return std::uint64_t{1} << (name.payload() & kLastInGroup);
+  }
+
   void reach(Term term) {
-    if (!mayBeKey(term) && !term.isCounted()) return;
-    if (isUnshared(term) || seen_.insert(term.bits).second) pending_.push_back(term);
+    if (term.isCounted()) {
+      if (isUnshared(term) || sharedNodes_.insert(term.bits).second) pending_.push_back(term);
+    } else if (mayBeKey(term)) {
+      std::uint64_t& group = names_[groupOf(term)];
+      if ((group & bitOf(term)) == 0) pending_.push_back(term);
+      group |= bitOf(term);
+    }
   }
 
   std::vector<Term> heaps_;
   /// By symbol. Names of a sort that keys no entry need not be looked up or remembered.
   std::vector<std::uint8_t> namesKeys_;
   std::vector<Term> pending_;
-  boost::unordered_flat_set<std::uint64_t> seen_;
+  boost::unordered_flat_map<std::uint64_t, std::uint64_t> names_;
+  boost::unordered_flat_set<std::uint64_t> sharedNodes_;
   std::size_t visited_ = 0;
 };
 

@@ -5,6 +5,7 @@
 #include "cli/commands/command.hpp"
 #include "cli/explore/documents.hpp"
 #include "cli/explore/story.hpp"
+#include "cli/page/exploration_page.hpp"
 #include "cli/report/console.hpp"
 
 namespace kiln::cli {
@@ -86,6 +87,12 @@ class CheckCommand : public Command {
       printResult(
           fmt::format("{}{}({})\n", text, check.isRefuted() ? "" : " ", report.extent.inWords()));
     }
+    writeExplorationPage(
+        flags_, "check",
+        fmt::format("{} ({})", text.substr(0, text.find('\n')), report.extent.inWords()),
+        {report.counterexample ? &*report.counterexample : nullptr,
+         report.counterexample ? 1U : 0U},
+        check.exploration());
     session.finish(check.exploration());
     if (!report.extent.cutShort) return check.holds() ? status::kSuccess : status::kFailure;
     printIncomplete(*report.extent.cutShort);

@@ -36,5 +36,10 @@ std::unique_ptr<Command> makeCheckCommand();
 std::unique_ptr<Command> makeParseCommand();
 std::unique_ptr<Command> makeCompileCommand();
 std::unique_ptr<Command> makeTestCommand();
+std::unique_ptr<Command> makeCompletionCommand();
+std::unique_ptr<Command> makeManualCommand();
+
+/// In the order in which the help lists them.
+std::vector<std::unique_ptr<Command>> allCommands();
 
 }  // namespace kiln::cli

@@ -8,8 +8,9 @@ namespace {
 class CompileCommand : public Command {
  public:
   CommandHelp help() const override {
-    return {
-        "compile", "Check a definition, and print its errors and warnings", {"kiln compile imp.k"}};
+    return {"compile",
+            "Check a definition, or make a stand-alone interpreter of it",
+            {"kiln compile imp.k", "kiln compile --native -o imp imp.k && ./imp sum.imp"}};
   }
 
   void declare(Flags& flags) override {

@@ -17,17 +17,6 @@
 namespace kiln::cli {
 namespace {
 
-std::vector<std::unique_ptr<Command>> allCommands() {
-  std::vector<std::unique_ptr<Command>> commands;
-  commands.push_back(makeRunCommand());
-  commands.push_back(makeSearchCommand());
-  commands.push_back(makeCheckCommand());
-  commands.push_back(makeParseCommand());
-  commands.push_back(makeCompileCommand());
-  commands.push_back(makeTestCommand());
-  return commands;
-}
-
 CommandHelp toolHelp(const Build& build) {
   return {"kiln",
           fmt::format("Runs, explores and tests programs by a K definition of their language.\n"
@@ -105,6 +94,19 @@ int runCompat(const Build& build, Command& command, const std::vector<std::strin
 }
 
 }  // namespace
+
+std::vector<std::unique_ptr<Command>> allCommands() {
+  std::vector<std::unique_ptr<Command>> commands;
+  commands.push_back(makeRunCommand());
+  commands.push_back(makeSearchCommand());
+  commands.push_back(makeCheckCommand());
+  commands.push_back(makeParseCommand());
+  commands.push_back(makeCompileCommand());
+  commands.push_back(makeTestCommand());
+  commands.push_back(makeCompletionCommand());
+  commands.push_back(makeManualCommand());
+  return commands;
+}
 
 int dispatch(const Build& build, std::vector<std::string> words) {
   int exitStatus = status::kSuccess;

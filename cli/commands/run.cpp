@@ -4,6 +4,7 @@
 #include "cli/commands/command.hpp"
 #include "cli/explore/replay.hpp"
 #include "cli/load/workspace.hpp"
+#include "cli/page/page.hpp"
 #include "cli/process/limits.hpp"
 #include "cli/report/console.hpp"
 #include "cli/report/endings.hpp"
@@ -42,6 +43,7 @@ class RunCommand : public Command {
                  "pretty adds the final configuration");
     flags.count("--seed", seed_, "Take a random schedule, the same for the same N");
     flags.text("--replay", "FILE", replay_, "Follow a schedule that `search` or `check` saved");
+    flags.text("--html", "FILE", htmlPath_, "Write a page on which to step through the run");
     flags.toggle("--stats", stats_, "Print steps, time and memory");
     program_.declare(flags);
     limits_.declare(flags);
@@ -53,6 +55,7 @@ class RunCommand : public Command {
     const std::unique_ptr<Host> host = workspace.makeHost(program_, hostOptions(definition));
     Machine machine(definition.engine(), *host);
     startProgram(definition, machine, program_);
+    if (!htmlPath_.empty()) page_.emplace(definition).recorder().noteStart(machine);
 
     Scheduler scheduler(definition.layout(), machine, {.seed = seed_});
     const Ending ending = execute(definition, machine, *host, scheduler);
@@ -60,6 +63,7 @@ class RunCommand : public Command {
     Watchdog::stop();
     printResult(report(definition, machine, *host, ending, steps));
     printDiagnostic(ending.explanation);
+    if (page_) writePage(machine, ending, steps);
     if (stats_) {
       printDiagnostic(definition.engine().isNative() ? "backend: native\n" : "backend: bytecode\n");
       printStatistics({{"steps", steps}});
@@ -71,19 +75,42 @@ class RunCommand : public Command {
   HostOptions hostOptions(const Definition& definition) {
     if (seed_ && !replay_.empty()) throw UsageError("give --seed or --replay, not both");
     HostOptions options = replay_.empty() ? HostOptions() : capturingHost(definition, program_);
-    if (output_ != "json") return options;
+    if (output_ != "json" && htmlPath_.empty()) return options;
     options.sink = [this](int descriptor, std::string_view text) {
-      (descriptor == STDOUT_FILENO ? capturedOutput_ : capturedErrors_) += text;
+      // What a replay prints, the recorder has seen in the configuration.
+      if (page_ && replay_.empty()) page_->recorder().noteOutput(text);
+      if (output_ == "json") {
+        (descriptor == STDOUT_FILENO ? capturedOutput_ : capturedErrors_) += text;
+      } else {
+        (descriptor == STDOUT_FILENO ? printResult : printDiagnostic)(text);
+      }
     };
     return options;
+  }
+
+  Recorder* recorder() { return page_ ? &page_->recorder() : nullptr; }
+
+  bool runSchedule(const Machine& machine, Scheduler& scheduler, std::uint64_t limit) {
+    while (page_ && !recorder()->isFull() && scheduler.steps() < limit) {
+      const std::optional<ScheduledStep> step = scheduler.step();
+      if (!step) return true;
+      recorder()->noteStep(machine, step->thread, step->rule);
+    }
+    return scheduler.run(limit - scheduler.steps());
+  }
+
+  void writePage(const Machine& machine, const Ending& ending, std::uint64_t steps) {
+    recorder()->noteEnd(machine, steps);
+    page_->addRun({ending.kind, ending.explanation, steps});
+    page_->write(htmlPath_, "kiln run " + program_.path, ending.kind);
   }
 
   Ending execute(const Definition& definition, Machine& machine, Host& host, Scheduler& scheduler) {
     try {
       const std::uint64_t limit = limits_.depth.value_or(Scheduler::kNoLimit);
-      const bool over = replay_.empty() ? scheduler.run(limit)
+      const bool over = replay_.empty() ? runSchedule(machine, scheduler, limit)
                                         : replayFile(replay_, definition.layout(), machine, host,
-                                                     limit, replayedSteps_);
+                                                     limit, replayedSteps_, recorder());
       if (!over && !replay_.empty() && replayedSteps_ < limit) {
         return incomplete("the schedule ends here, though the program could go on", true);
       }
@@ -117,7 +144,8 @@ class RunCommand : public Command {
                        {"steps", static_cast<std::int64_t>(steps)},
                        {"output", capturedOutput_},
                        {"errors", capturedErrors_},
-                       {"configuration", configuration}});
+                       {"configuration", configuration}}) +
+           "\n";
   }
 
   ProgramFlags program_;
@@ -126,6 +154,8 @@ class RunCommand : public Command {
   std::optional<std::uint64_t> seed_;
   std::string replay_;
   std::uint64_t replayedSteps_ = 0;
+  std::string htmlPath_;
+  std::optional<Page> page_;
   bool stats_ = false;
   std::string capturedOutput_;
   std::string capturedErrors_;

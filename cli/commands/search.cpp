@@ -7,6 +7,7 @@
 #include "cli/commands/command.hpp"
 #include "cli/explore/documents.hpp"
 #include "cli/explore/story.hpp"
+#include "cli/page/exploration_page.hpp"
 #include "cli/report/console.hpp"
 #include "semantics/printer/printer.hpp"
 
@@ -50,6 +51,7 @@ class SearchCommand : public Command {
       printResult(inWords(definition, report));
     }
     if (!report.exhibits.empty()) session.save(report.exhibits[0].witness.schedule);
+    writeExplorationPage(flags_, "search", tally(report), report.exhibits, search.exploration());
     session.finish(search.exploration());
     if (!report.extent.cutShort) return status::kSuccess;
     printIncomplete(*report.extent.cutShort);
@@ -89,6 +91,7 @@ class SearchCommand : public Command {
     const Definition& definition = session.definition();
     const std::string_view kind = finding.outcome ? outcomeName(finding.outcome->kind) : "running";
     Exhibit result = exhibitOf(definition, std::string(kind), search.witness(finding.state));
+    result.state = finding.state;
     if (showsConfigurations(definition)) {
       result.configuration = showConfiguration(definition, session.host(), finding.slots);
     }
@@ -97,6 +100,13 @@ class SearchCommand : public Command {
           variables_[index].name, printTerm(definition, finding.bindings[index], PrintStyle::Line));
     }
     return result;
+  }
+
+  static std::string tally(const SearchReport& report) {
+    const std::size_t count = report.exhibits.size();
+    return fmt::format("{} {}{}{} ({})", count, report.areSolutions ? "solution" : "outcome",
+                       count == 1 ? "" : "s", report.complete ? "" : " so far",
+                       report.extent.inWords());
   }
 
   static std::string inWords(const Definition& definition, const SearchReport& report) {
@@ -113,8 +123,7 @@ class SearchCommand : public Command {
               indented(explainEnd(definition, exhibit.witness), "  ") +
               indented(exhibit.configuration, "  ") + "\n";
     }
-    return text + fmt::format("{} {}{}{} ({})\n", number, noun, number == 1 ? "" : "s",
-                              report.complete ? "" : " so far", report.extent.inWords());
+    return text + tally(report) + "\n";
   }
 
   ExploreFlags flags_;

@@ -114,7 +114,8 @@ class TestCommand : public Command {
     const auto failed = static_cast<std::int64_t>(failures.size());
     const auto passed = static_cast<std::int64_t>(cases.size()) - failed;
     if (output_ == "json") {
-      printResult(jsonObject({{"passed", passed}, {"failed", failed}, {"failures", failures}}));
+      printResult(jsonObject({{"passed", passed}, {"failed", failed}, {"failures", failures}}) +
+                  "\n");
     } else if (output_ == "auto") {
       for (const std::string& failure : failures) printResult("FAIL " + failure + "\n");
       printResult(fmt::format("{} passed, {} failed\n", passed, failed));

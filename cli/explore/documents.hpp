@@ -4,6 +4,7 @@
 #include <set>
 
 #include "cli/explore/session.hpp"
+#include "explorer/store/state_id.hpp"
 #include "explorer/trace/witness.hpp"
 
 namespace kiln::cli {
@@ -17,6 +18,8 @@ struct Exhibit {
   std::string configuration;
   std::vector<std::pair<std::string, std::string>> bindings;
   explorer::Witness witness;
+  /// The stored state that it is, where that is known.
+  std::optional<explorer::StateId> state;
 };
 
 struct SearchReport {

@@ -7,6 +7,7 @@
 #include <cstring>
 
 #include "cli/explore/documents.hpp"
+#include "cli/page/recorder.hpp"
 #include "cli/process/files.hpp"
 #include "explorer/trace/player.hpp"
 #include "rewriter/term/blob.hpp"
@@ -40,28 +41,35 @@ std::string fingerprint(const Machine& start, const Host& host) {
   return fmt::format("{:016x}", hash);
 }
 
+void playSchedule(const explorer::Schedule& schedule, const CellLayout& layout, Machine& machine,
+                  std::uint64_t stepLimit, std::uint64_t& steps, Recorder* recorder) {
+  explorer::Player player(layout, machine);
+  for (const auto* moves : {&schedule.prefix, &schedule.cycle}) {
+    for (const explorer::Move& move : *moves) {
+      for (std::uint64_t taken = 0; taken < move.steps && steps < stepLimit; ++taken, ++steps) {
+        RuleId rule = 0;
+        player.step(move, [&](RuleId next) { rule = next; });
+        if (recorder != nullptr) recorder->noteStep(machine, move.thread, rule);
+      }
+    }
+  }
+}
+
 bool replayFile(const std::string& path, const CellLayout& layout, Machine& machine, Host& host,
-                std::uint64_t stepLimit, std::uint64_t& steps) {
+                std::uint64_t stepLimit, std::uint64_t& steps, Recorder* recorder) {
   const std::optional<std::string> text = readFile(path);
   if (!text) throw UsageError(fmt::format("cannot read {}: {}", path, std::strerror(errno)));
   const SavedSchedule saved = readScheduleDocument(path, *text);
   if (saved.fingerprint != fingerprint(machine, host)) {
     throw UsageError(path + " was saved for another definition, program or input");
   }
-  explorer::Player player(layout, machine);
   try {
-    for (const auto* moves : {&saved.schedule.prefix, &saved.schedule.cycle}) {
-      for (const explorer::Move& move : *moves) {
-        for (std::uint64_t taken = 0; taken < move.steps && steps < stepLimit; ++taken, ++steps) {
-          player.step(move);
-        }
-      }
-    }
+    playSchedule(saved.schedule, layout, machine, stepLimit, steps, recorder);
   } catch (const explorer::ReplayError& error) {
     throw UsageError(fmt::format("{} does not fit: after {} steps, {}", path, steps, error.what()));
   }
   writeCaptured(layout, machine, host);
-  return player.isOver();
+  return explorer::Player(layout, machine).isOver();
 }
 
 }  // namespace kiln::cli

@@ -30,6 +30,7 @@ void ExploreFlags::declare(Flags& flags) {
                "pretty shows configurations, as K does");
   flags.text("--save", "FILE", savePath, "Write the first schedule shown, for `kiln run --replay`");
   flags.text("--dot", "FILE", dotPath, "Write the state graph, for Graphviz");
+  flags.text("--html", "FILE", htmlPath, "Write a page on which to step through each schedule");
   flags.toggle("--stats", stats, "Print counts, what each reduction did, and which rules compete");
   program.declare(flags);
   limits.declare(flags);
@@ -58,7 +59,7 @@ explorer::ExploreOptions ExploreSession::options() {
           .workers = static_cast<unsigned>(flags_.workers.value_or(usableCores())),
           .depth = flags_.limits.depth,
           .maxStates = flags_.maxStates,
-          .keepsGraph = !flags_.dotPath.empty(),
+          .keepsGraph = !flags_.dotPath.empty() || !flags_.htmlPath.empty(),
           .onProgress = [this](explorer::Progress progress) {
             if (Watchdog::tripped()) throw LimitError("interrupted");
             progress_.update(progress);

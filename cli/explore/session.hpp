@@ -21,6 +21,7 @@ struct ExploreFlags {
   std::optional<std::uint64_t> workers;
   std::optional<std::uint64_t> maxStates;
   std::string dotPath;
+  std::string htmlPath;
   std::string savePath;
   bool stats = false;
 

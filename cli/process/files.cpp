@@ -35,6 +35,7 @@ std::optional<std::string> readFile(const std::string& path) {
 }
 
 bool writeAll(int descriptor, std::string_view bytes) {
+  if (descriptor < 0) return false;
   while (!bytes.empty()) {
     const ssize_t count = write(descriptor, bytes.data(), bytes.size());
     if (count < 0) return false;

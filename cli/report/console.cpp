@@ -1,7 +1,9 @@
 #include "cli/report/console.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -11,6 +13,7 @@
 #include <cstring>
 #include <string>
 
+#include "cli/process/files.hpp"
 #include "cli/status.hpp"
 
 namespace kiln::cli {
@@ -63,7 +66,7 @@ std::string coloured(std::string_view text) {
   return result;
 }
 
-bool writeAll(std::FILE* file, std::string_view text) {
+bool printTo(std::FILE* file, std::string_view text) {
   return std::fwrite(text.data(), 1, text.size(), file) == text.size() && std::fflush(file) == 0 &&
          std::ferror(file) == 0;
 }
@@ -79,23 +82,32 @@ double secondsOf(timeval time) {
 }  // namespace
 
 void printResult(std::string_view text) {
-  if (!writeAll(stdout, text)) failToWrite("standard output");
+  if (!printTo(stdout, text)) failToWrite("standard output");
 }
 
 void printDiagnostic(std::string_view text) {
   std::fflush(stdout);  // Where both go to one place, they keep their order.
-  writeAll(stderr, wantsColour() ? coloured(text) : text);
+  printTo(stderr, wantsColour() ? coloured(text) : text);
 }
 
 std::string incompleteLine(std::string_view reason) {
   return fmt::format("kiln: incomplete: {}\n", reason);
 }
 
-void writeFile(std::string_view path, std::string_view text) {
-  std::FILE* file = std::fopen(std::string(path).c_str(), "wb");
-  if (file == nullptr) failToWrite(path);
-  const bool written = writeAll(file, text);
-  if (std::fclose(file) != 0 || !written) failToWrite(path);
+void writeFile(std::string_view path, std::string_view text, bool executable) {
+  const std::string name(path);
+  const mode_t refused = umask(0);
+  umask(refused);
+  const mode_t mode = (executable ? ACCESSPERMS : DEFFILEMODE) & ~refused;
+  // A device, a pipe or a link is written through, not replaced.
+  struct stat facts {};
+  const bool written =
+      lstat(name.c_str(), &facts) != 0 || S_ISREG(facts.st_mode)
+          ? replaceFile(name, text, mode)
+          : writeAll(Descriptor(open(name.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, mode))
+                         .number(),
+                     text);
+  if (!written) failToWrite(path);
 }
 
 void printStatistics(const std::vector<Statistic>& counts) {

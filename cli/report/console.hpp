@@ -14,8 +14,8 @@ void printDiagnostic(std::string_view text);
 /// `kiln: incomplete: <reason>` and a newline.
 std::string incompleteLine(std::string_view reason);
 inline void printIncomplete(std::string_view reason) { printDiagnostic(incompleteLine(reason)); }
-/// Writes the file that a flag names, or throws `UsageError`.
-void writeFile(std::string_view path, std::string_view text);
+/// Writes the file that a flag names, whole or not at all, or throws `UsageError`.
+void writeFile(std::string_view path, std::string_view text, bool executable = false);
 
 struct Statistic {
   std::string_view name;

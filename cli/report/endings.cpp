@@ -28,18 +28,6 @@ std::uint32_t originOf(Term item) {
   return 0;
 }
 
-/// The place in the program that a computation is at. A token or a constant has no origin, but the
-/// link that holds it may.
-Span placeOf(const Definition& definition, Term items) {
-  constexpr int kItemsTried = 4;
-  for (int tried = 0; tried < kItemsTried; ++tried, items = sequence::tail(items)) {
-    std::uint32_t origin = originOf(sequence::head(items));
-    if (origin == 0 && items.isNodeOf(symbols::kSequence)) origin = items.node()->origin;
-    if (origin != 0) return definition.originSpan(origin);
-  }
-  return {};
-}
-
 /// The shared cells that a step reads, as in `<busy> and <store>`.
 std::string sharedCellsOf(const Definition& definition, RuleId step) {
   const CellLayout& layout = definition.layout();
@@ -80,6 +68,17 @@ Diagnostic explainThread(const Definition& definition, const UnfinishedThread& t
 }
 
 }  // namespace
+
+Span placeOf(const Definition& definition, Term items) {
+  constexpr int kItemsTried = 4;
+  // A token or a constant has no origin, but the link that holds it may.
+  for (int tried = 0; tried < kItemsTried; ++tried, items = sequence::tail(items)) {
+    std::uint32_t origin = originOf(sequence::head(items));
+    if (origin == 0 && items.isNodeOf(symbols::kSequence)) origin = items.node()->origin;
+    if (origin != 0) return definition.originSpan(origin);
+  }
+  return {};
+}
 
 std::string explainOutcome(const Definition& definition, const Outcome& outcome) {
   if (outcome.kind != OutcomeKind::Stuck && outcome.kind != OutcomeKind::Deadlock) return {};

@@ -9,6 +9,9 @@
 
 namespace kiln::cli {
 
+/// The place in the program that a computation is at; in no file if that is not known.
+Span placeOf(const Definition& definition, Term items);
+
 /// Rendered diagnostics for a stuck or deadlocked outcome, and nothing for the others.
 std::string explainOutcome(const Definition& definition, const Outcome& outcome);
 /// The same for a function that has no value. The definition is null until one has been loaded.

@@ -18,7 +18,13 @@ std::string jsonObject(const std::vector<JsonField>& fields) {
   for (const JsonField& field : fields) {
     std::visit([&](const auto& value) { object[field.key] = value; }, field.value);
   }
-  return dump(object) + "\n";
+  return dump(object);
+}
+
+std::string jsonArray(const std::vector<std::string>& items) {
+  std::string text = "[";
+  for (const std::string& item : items) text.append(text.size() == 1 ? "" : ",").append(item);
+  return text + "]";
 }
 
 std::string jsonString(const std::string& text) { return dump(text); }

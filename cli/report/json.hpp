@@ -13,9 +13,11 @@ struct JsonField {
   std::variant<bool, std::int64_t, std::string, std::vector<std::string>> value;
 };
 
-/// One line. Bytes that are not UTF-8 become U+FFFD.
+/// With no newline. Bytes that are not UTF-8 become U+FFFD.
 std::string jsonObject(const std::vector<JsonField>& fields);
 
+/// Of items that are JSON already.
+std::string jsonArray(const std::vector<std::string>& items);
 std::string jsonString(const std::string& text);
 
 /// Where the first JSON object has another value than the second, or none: a phrase such as

@@ -32,55 +32,56 @@ std::string quoted(std::string_view text) {
   return result + '"';
 }
 
-class Painter {
- public:
-  explicit Painter(Exploration& exploration)
-      : exploration_(exploration),
-        model_(exploration.model()),
-        hosted_(model_),
-        judge_(model_.layout(), model_.definition().engine()) {}
-
-  std::string node(StateId state) {
-    const Row row = exploration_.load(state);
-    loadRow(hosted_.machine, row);
-    const Owned term = configurationTerm(model_.layout(), hosted_.machine.slots(),
-                                         {.live = false, .input = hosted_.host->input()});
-    const std::string tooltip = printBrief(model_.definition(), term, kLongestTooltip);
-    std::string label = std::to_string(state);
-    const std::optional<SlotId> output = model_.layout().streamSlot(Stream::Output);
-    if (!capturedText(model_.layout(), row, Stream::Output).empty()) {
-      label += "\n" + printBrief(model_.definition(), row[*output], kLongestLabel);
-    }
-    const StateGraph& graph = exploration_.graph();
-    std::string style = graph.knows(state) ? "" : ", style=dashed";
-    if (graph.knows(state) && graph.transitions(state).empty()) {
-      const OutcomeKind kind = judge_.judge(hosted_.machine).kind;
-      label += fmt::format("\n{}", outcomeName(kind));
-      style = kind == OutcomeKind::Finished ? ", peripheries=2" : ", peripheries=2, color=red";
-    }
-    return fmt::format("  {} [label={}, tooltip={}{}];\n", state, quoted(label), quoted(tooltip),
-                       style);
+std::string drawNode(std::size_t state, const GraphNode& node) {
+  std::string label = std::to_string(state);
+  if (!node.output.empty()) label += "\n" + node.output;
+  std::string style = node.expanded ? "" : ", style=dashed";
+  if (node.outcome) {
+    label += fmt::format("\n{}", outcomeName(*node.outcome));
+    style =
+        node.outcome == OutcomeKind::Finished ? ", peripheries=2" : ", peripheries=2, color=red";
   }
-
- private:
-  Exploration& exploration_;
-  const Model& model_;
-  HostedMachine hosted_;
-  OutcomeJudge judge_;
-};
+  return fmt::format("  {} [label={}, tooltip={}{}];\n", state, quoted(label),
+                     quoted(node.configuration), style);
+}
 
 }  // namespace
 
-std::string drawGraph(Exploration& exploration) {
-  Painter painter(exploration);
+std::vector<GraphNode> describeGraph(Exploration& exploration) {
+  const Model& model = exploration.model();
+  const CellLayout& layout = model.layout();
   const StateGraph& graph = exploration.graph();
-  std::string text = "digraph states {\n  node [shape=box, style=rounded];\n";
-  for (StateId state = 0; state < exploration.store().size(); ++state) {
-    text += painter.node(state);
-    if (!graph.knows(state)) continue;
+  const OutcomeJudge judge(layout, model.definition().engine());
+  HostedMachine hosted(model);
+  std::vector<GraphNode> nodes(exploration.store().size());
+  for (StateId state = 0; state < nodes.size(); ++state) {
+    GraphNode& node = nodes[state];
+    const Row row = exploration.load(state);
+    loadRow(hosted.machine, row);
+    const Owned term = configurationTerm(layout, hosted.machine.slots(),
+                                         {.live = false, .input = hosted.host->input()});
+    node.configuration = printBrief(model.definition(), term, kLongestTooltip);
+    if (!capturedText(layout, row, Stream::Output).empty()) {
+      node.output =
+          printBrief(model.definition(), row[*layout.streamSlot(Stream::Output)], kLongestLabel);
+    }
+    node.expanded = graph.knows(state);
+    if (!node.expanded) continue;
     std::set<StateId> targets;
     for (const Transition& transition : graph.transitions(state)) targets.insert(transition.target);
-    for (const StateId target : targets) text += fmt::format("  {} -> {};\n", state, target);
+    node.successors.assign(targets.begin(), targets.end());
+    if (targets.empty()) node.outcome = judge.judge(hosted.machine).kind;
+  }
+  return nodes;
+}
+
+std::string drawGraph(Exploration& exploration) {
+  const std::vector<GraphNode> nodes = describeGraph(exploration);
+  std::string text = "digraph states {\n  node [shape=box, style=rounded];\n";
+  for (std::size_t state = 0; state < nodes.size(); ++state) {
+    text += drawNode(state, nodes[state]);
+    for (const auto target : nodes[state].successors)
+      text += fmt::format("  {} -> {};\n", state, target);
   }
   return text + "}\n";
 }

@@ -2,6 +2,9 @@
 #pragma once
 
 #include <string>
+#include <vector>
+
+#include "configurations/outcome.hpp"
 
 namespace kiln::explorer {
 
@@ -10,7 +13,18 @@ class Exploration;
 /// Lines that say what each reduction did, and which rules compete and why.
 std::string explainReductions(const Exploration& exploration);
 
-/// The state graph in Graphviz's language. The exploration must have kept its graph.
+struct GraphNode {
+  /// These two are in brief, and the output is in quotes unless there is none.
+  std::string configuration;
+  std::string output;
+  bool expanded = false;
+  std::optional<OutcomeKind> outcome;
+  std::vector<std::uint64_t> successors;
+};
+
+/// The states, by number. The exploration must have kept its graph.
+std::vector<GraphNode> describeGraph(Exploration& exploration);
+/// The same in Graphviz's language.
 std::string drawGraph(Exploration& exploration);
 
 }  // namespace kiln::explorer

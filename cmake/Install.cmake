@@ -1,0 +1,37 @@
+# `cmake --install` and `cpack`. The executable holds all that it needs, so it can be moved.
+include(GNUInstallDirs)
+
+set(pages ${CMAKE_CURRENT_BINARY_DIR}/kiln.1 ${CMAKE_CURRENT_BINARY_DIR}/kiln.bash)
+add_custom_command(OUTPUT ${pages} DEPENDS kiln
+  COMMAND kiln manual > kiln.1
+  COMMAND kiln completion > kiln.bash)
+add_custom_target(kiln_manual ALL DEPENDS ${pages})
+
+install(TARGETS kiln)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/kiln.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/kiln.bash RENAME kiln
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/specs TYPE DOC PATTERN tests EXCLUDE)
+
+# K's names stay off the usual PATH, where they would hide K itself.
+set(links ${CMAKE_CURRENT_BINARY_DIR}/installed-compat)
+set(compat ${CMAKE_INSTALL_LIBEXECDIR}/kiln/compat)
+file(RELATIVE_PATH executable /${compat} /${CMAKE_INSTALL_BINDIR}/kiln)
+file(MAKE_DIRECTORY ${links})
+foreach(name ${compat_names})
+  file(CREATE_LINK ${executable} ${links}/${name} SYMBOLIC)
+endforeach()
+install(DIRECTORY ${links}/ DESTINATION ${compat})
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_CONTACT "The kiln developers")
+  set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Interpreter and model checker for languages defined in K")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS g++)
+  include(CPack)
+endif()
