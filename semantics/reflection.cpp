@@ -38,7 +38,12 @@ class SourceAccess {
     // The machine that called is in the middle of a step.
     Machine machine(definition_.engine(), host_);
     const Span text = definition_.sources().whole(load(*found));
-    return programs_[key] = definition_.parseProgram(machine, text, sort);
+    try {
+      return programs_[key] = definition_.parseProgram(machine, text, sort);
+    } catch (const SourceError& error) {
+      if (!origin) throw;
+      throw IncludedFileError(definition_.sources(), error.diagnostics());
+    }
   }
 
  private:
@@ -91,6 +96,7 @@ void connectHost(Host& host, Definition& definition, std::span<const EmbeddedFil
     const std::scoped_lock lock(sourcesMutex);
     return definition.sources().describe(definition.originSpan(origin));
   };
+  host.reflection.showPretty = [&definition](Term term) { return printTerm(definition, term); };
   host.reflection.show = [&definition](Term term) {
     return printTerm(definition, term, PrintStyle::Line);
   };

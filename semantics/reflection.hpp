@@ -5,6 +5,12 @@
 
 namespace kiln {
 
+/// A fault in a file that the program asked for, and so not in the definition.
+class IncludedFileError : public SourceError {
+ public:
+  using SourceError::SourceError;
+};
+
 /// Lets the rules that run on `host` parse files, name source positions and show terms. Hosts on
 /// several threads may share a definition, which must outlive them. `bundled` is
 /// `LoadOptions::bundled`: a bundled definition finds its own files there.

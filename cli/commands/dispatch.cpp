@@ -13,6 +13,7 @@
 #include "cli/report/endings.hpp"
 #include "rewriter/native/native.hpp"
 #include "rewriter/term/stack.hpp"
+#include "semantics/reflection.hpp"
 
 namespace kiln::cli {
 namespace {
@@ -58,6 +59,9 @@ int reportException(const Workspace& workspace) {
     printDiagnostic(errorLine(error));
   } catch (const NativeError& error) {
     printDiagnostic(errorLine(error));
+  } catch (const IncludedFileError& error) {
+    printDiagnostic(error.what());
+    return status::kFailure;
   } catch (const SourceError& error) {
     printDiagnostic(error.what());
   } catch (const ProgramError& error) {

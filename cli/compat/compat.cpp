@@ -13,7 +13,7 @@ constexpr std::string_view kIgnoredSwitches =
     " --read-only-kompiled-directory --iterated --non-strict --coverage --allow-anywhere-haskell "
     " --llvm-hidden-visibility --llvm-proof-hint-instrumentation --llvm-proof-hint-debugging "
     " --outer-parsed-json --save-temps --profile --statistics --no-sort-collections "
-    " --no-substitution-filtering --no-alpha-renaming --no-pattern ";
+    " --no-substitution-filtering --no-alpha-renaming ";
 constexpr std::string_view kIgnoredWithValue =
     " -ccopt -w -W -Wno --warnings --type-inference-mode --smt --smt-prelude --smt-timeout "
     " --hook-namespaces --heuristic --iterated-threshold --bison-stack-max-depth --bison-file "

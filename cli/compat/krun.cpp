@@ -37,6 +37,7 @@ class KrunCommand : public Command {
     flags.toggle("--search-all", searchAll_, "Find every state");
     flags.toggle("--search-one-step", searchOneStep_, "Find the states after one step");
     flags.toggle("--search-one-or-more-steps", searchLater_, "Find the states after any steps");
+    flags.toggle("--no-pattern", noPattern_, "Print each state alone, not as an equation");
     flags.count("--bound", bound_, "Stop at N solutions");
     limits_.declare(flags);
   }
@@ -64,7 +65,11 @@ class KrunCommand : public Command {
     HostOptions options{.live = !searches() && io_ == "on",
                         .arguments = {"krun", program_.path},
                         .compiledDirectory = std::filesystem::absolute(folder).string()};
-    if (!options.live && program_.path != "-") options.input = readStandardInput();
+    if (options.live || program_.path == "-") return options;
+    // K passes the input through the shell, which leaves exactly one newline at its end.
+    std::string input = readStandardInput();
+    input.resize(input.find_last_not_of('\n') + 1);
+    options.input = input + '\n';
     return options;
   }
 
@@ -125,8 +130,8 @@ class KrunCommand : public Command {
   std::vector<std::string> solutions(const Definition& definition, Machine& machine,
                                      const Host& host) const {
     if (!query_) {
-      return {printEquation("Result:GeneratedTopCell",
-                            printTerm(definition, configuration(definition, machine, host)))};
+      const std::string state = printTerm(definition, configuration(definition, machine, host));
+      return {noPattern_ ? state : printEquation("Result:GeneratedTopCell", state)};
     }
     std::vector<std::string> found;
     machine.forEachMatch(query_->query, [&](const Match& match) {
@@ -150,6 +155,7 @@ class KrunCommand : public Command {
   std::string pattern_;
   std::optional<PatternQuery> query_;
   std::optional<std::uint64_t> bound_;
+  bool noPattern_ = false;
   bool searchFinal_ = false;
   bool searchAll_ = false;
   bool searchOneStep_ = false;

@@ -10,9 +10,10 @@ namespace {
 builtins::Hooks allHooks() {
   using namespace builtins;
   Hooks all;
-  for (const auto module : {bytesHooks, collectionHooks, conversionHooks, encodingHooks, fileHooks,
-                            floatHooks, integerHooks, jsonHooks, processHooks, rationalHooks,
-                            reflectionHooks, streamHooks, stringHooks, substitutionHooks}) {
+  for (const auto module :
+       {bytesHooks, collectionHooks, conversionHooks, encodingHooks, fileHooks, floatHooks,
+        integerHooks, jsonHooks, processHooks, rangeMapHooks, rationalHooks, reflectionHooks,
+        streamHooks, stringHooks, substitutionHooks}) {
     const Hooks hooks = module();
     all.insert(all.end(), hooks.begin(), hooks.end());
   }

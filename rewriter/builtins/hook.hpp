@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <span>
 #include <string_view>
 
@@ -10,6 +11,9 @@ namespace kiln {
 
 class Host;
 
+/// Applies the `anywhere` rules at the top of a term that has just been built.
+using Simplifier = std::function<Owned(Owned)>;
+
 /// One call of a built-in function.
 struct HookCall {
   const Signature& signature;
@@ -18,6 +22,7 @@ struct HookCall {
   SymbolId symbol;
   /// Borrowed, and of the sorts that the function declares, which may not be the hook's own.
   std::span<const Term> arguments;
+  const Simplifier* simplify = nullptr;
 };
 
 /// Throws `EvaluationError` where the function is undefined; the machine adds the call to it.

@@ -44,8 +44,9 @@ struct Reflection {
       parseFile;
   /// `path:line:column` of a `Node::origin`.
   std::function<std::string(std::uint32_t origin)> position;
-  /// A term in the definition's syntax.
+  /// A term in the definition's syntax: on one line, and as `krun` prints it.
   std::function<std::string(Term)> show;
+  std::function<std::string(Term)> showPretty;
 };
 
 /// Each machine has one; it serves one thread.

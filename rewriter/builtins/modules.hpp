@@ -22,6 +22,7 @@ Hooks floatHooks();
 Hooks integerHooks();
 Hooks jsonHooks();
 Hooks processHooks();
+Hooks rangeMapHooks();
 Hooks rationalHooks();
 Hooks reflectionHooks();
 Hooks streamHooks();

@@ -73,8 +73,8 @@ Owned logLine(Call call, std::string line) {
 }
 
 Owned trace(Call call) {
-  require(call.host.reflection.show != nullptr, "this program cannot print terms");
-  return logLine(call, call.host.reflection.show(termAt(call, 0)));
+  require(call.host.reflection.showPretty != nullptr, "this program cannot print terms");
+  return logLine(call, call.host.reflection.showPretty(termAt(call, 0)));
 }
 
 Owned environmentVariable(Call call) {

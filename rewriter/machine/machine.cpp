@@ -1,6 +1,7 @@
 #include "rewriter/machine/machine.hpp"
 
 #include <algorithm>
+#include <array>
 #include <limits>
 
 #include "rewriter/collections/sequence.hpp"
@@ -72,6 +73,19 @@ void takeSteps(MachineState& state) {
   enter(state, executable, code.entries[parts[0].symbol()], parts);
 }
 
+Owned simplify(Machine& machine, Owned term) {
+  const Engine& engine = machine.engine();
+  const SymbolId symbol = term->symbol();
+  if (term->arity() == 0 || engine.code().functions[symbol] == kNoProcedure) return term;
+  const std::vector<Term> parts = partsOf(engine.signature(), term);
+  const Theory theory = engine.signature()[symbol].theory;
+  if (theory != Theory::A && theory != Theory::AC) {
+    return machine.apply(symbol, parts, term->node()->origin);
+  }
+  const Owned rest = construct(engine.signature(), symbol, std::span(parts).subspan(1));
+  return machine.apply(symbol, std::array{parts.front(), rest.get()});
+}
+
 std::size_t widestCall(const System& system) {
   std::size_t widest = 0;
   for (const Symbol& symbol : system.signature.symbols()) {
@@ -115,7 +129,9 @@ Owned applyEquations(MachineState& state, Term built) {
 }
 
 Machine::Machine(const Engine& engine, Host& host)
-    : state_(std::make_unique<MachineState>(engine, host)) {}
+    : state_(std::make_unique<MachineState>(engine, host)) {
+  state_->simplify = std::bind_front(simplify, std::ref(*this));
+}
 
 Machine::~Machine() {
   for (const Term value : state_->slotValues) release(value);

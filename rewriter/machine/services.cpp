@@ -31,7 +31,8 @@ Term hook(Context& context, std::uint32_t subject, const Term* operands, unsigne
   const boost::container::small_vector<Term, 6> arguments(operands, operands + count);
   const std::span<const Term> kept(arguments.data(), count);
   try {
-    Owned value = function({signature, state.host, static_cast<SymbolId>(subject), kept});
+    Owned value =
+        function({signature, state.host, static_cast<SymbolId>(subject), kept, &state.simplify});
     // Any production may name any hook, and matching trusts the sorts.
     if (!signature.hasSort(value, signature[subject].sort)) {
       throw EvaluationError("the result is not of the sort that the function declares");

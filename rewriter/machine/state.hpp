@@ -23,6 +23,7 @@ struct MachineState : Context {
   std::vector<MemoTable> memos;
   /// By symbol, found when first called.
   std::vector<HookFunction> hooks;
+  Simplifier simplify;
   /// Procedures that call the primitives which `Machine::apply` has been asked for.
   std::unordered_map<SymbolId, Query> primitives;
   const MatchVisitor* visitor = nullptr;

@@ -7,6 +7,7 @@ requires "domains/bytes.k"
 requires "domains/id.k"
 requires "domains/collections.k"
 requires "domains/array.k"
+requires "domains/range_map.k"
 requires "domains/io.k"
 requires "domains/reflection.k"
 

@@ -45,6 +45,11 @@ bool Brackets::forbids(const Form& parent, std::size_t item, const Form& child) 
 /// Whether the open end at `item` could take the neighbour for its own child.
 bool Brackets::swallows(const Form& form, std::size_t item, Neighbour neighbour) const {
   if (neighbour.form == nullptr || form.isTerminalAt(item)) return false;
+  // In `Pretty` a place of sort K holds a whole sequence, which has its own brackets.
+  const ProductionItem& end = form.items()[item];
+  if (style_ == PrintStyle::Pretty && end.sort == sorts::kK && end.parameter < 0) {
+    return neighbour.form->production->sort == sorts::kK;
+  }
   // K takes no account of a terminal in between, and `Pretty` is to be its text exactly.
   return (neighbour.touches || style_ == PrintStyle::Pretty) &&
          !forbids(form, item, *neighbour.form);

@@ -7,7 +7,7 @@
 namespace kiln::printing {
 namespace {
 
-const Piece kNewLine[] = {{Piece::Kind::NewLine}};
+const Piece kSpace[] = {{Piece::Kind::Space}};
 
 /// The name of the cell's sort or, if it is repeated, of its collection's: `ThreadCellMap`.
 std::string sortName(const Definition& definition, CellId cell) {
@@ -42,35 +42,33 @@ bool Writer::planCellTerm(Term term) {
 void Writer::perform(const CellView& view) {
   const Cell& cell = definition_.layout()[view.cell];
   const bool isRoot = view.cell == kRootCell;
-  if (isRoot && cell.children.size() == 1) return planChildren(view);
+  if (isRoot && cell.children.size() == 1) return planChild(view, cell.children.front());
   const std::string tag =
       (isRoot ? "generatedTop" : cell.name) + (view.isFragment ? ">-fragment" : ">");
-  planText("<" + tag);
-  plan(Piece{Piece::Kind::Indent});
-  planPieces(kNewLine);
-  if (cell.isLeaf()) {
-    plan(Subterm{view.fields[0], {.sort = cell.content}});
-  } else {
-    planChildren(view);
+  const Attribute* format =
+      isRoot || view.isFragment
+          ? nullptr
+          : definition_.tables().cellDeclarations[view.cell].attributes.find("format");
+  for (Piece& piece : cellPieces(tag, cell.isLeaf() ? 1 : cell.children.size(), format)) {
+    if (piece.kind != Piece::Kind::Argument) {
+      plan(std::move(piece));
+    } else if (cell.isLeaf()) {
+      plan(Subterm{view.fields[0], {.sort = cell.content}});
+    } else {
+      planChild(view, cell.children[piece.argument]);
+    }
   }
-  plan(Piece{Piece::Kind::Dedent});
-  planPieces(kNewLine);
-  planText("</" + tag);
 }
 
-void Writer::planChildren(const CellView& view) {
+void Writer::planChild(const CellView& parent, CellId child) {
   const CellLayout& layout = definition_.layout();
-  const std::vector<CellId>& children = layout[view.cell].children;
-  for (const CellId child : children) {
-    if (child != children.front()) planPieces(kNewLine);
-    const Term* fields = view.fields + layout[child].offset;
-    if (view.isFragment && fields[0].symbol() == layout.none) {
-      planText("no" + sortName(definition_, child));
-    } else if (layout[child].multiplicity == Multiplicity::One) {
-      plan(CellView{child, fields});
-    } else {
-      planInstances(child, fields[0]);
-    }
+  const Term* fields = parent.fields + layout[child].offset;
+  if (parent.isFragment && fields[0].symbol() == layout.none) {
+    planText("no" + sortName(definition_, child));
+  } else if (layout[child].multiplicity == Multiplicity::One) {
+    plan(CellView{child, fields});
+  } else {
+    planInstances(child, fields[0]);
   }
 }
 
@@ -81,7 +79,7 @@ void Writer::planInstances(CellId cell, Term field) {
     instances.emplace_back(Subterm{instance});
   }
   if (instances.empty()) return planText('.' + sortName(definition_, cell));
-  planSeparated(std::move(instances), kNewLine, layout[cell].multiplicity != Multiplicity::List);
+  planSeparated(std::move(instances), kSpace, layout[cell].multiplicity != Multiplicity::List);
 }
 
 }  // namespace kiln::printing

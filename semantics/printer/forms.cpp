@@ -125,6 +125,18 @@ std::vector<Piece> formatPieces(const std::vector<ProductionItem>& items, std::s
 
 }  // namespace
 
+std::vector<Piece> cellPieces(const std::string& tag, std::size_t arguments,
+                              const Attribute* format) {
+  std::vector<ProductionItem> items(arguments + 2, hole(sorts::kK));
+  items.front() = word("<" + tag);
+  items.back() = word("</" + tag);
+  if (format != nullptr) return formatPieces(items, format->value);
+  std::string lines = "%1%i";
+  for (std::size_t index = 0; index < arguments; ++index)
+    lines.append("%n%").append(std::to_string(index + 2));
+  return formatPieces(items, lines.append("%d%n%").append(std::to_string(items.size())));
+}
+
 const Form& Forms::operator[](ProductionId id) {
   const auto [entry, isNew] = forms_.try_emplace(id);
   Form& form = entry->second;

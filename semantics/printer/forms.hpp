@@ -54,6 +54,10 @@ enum BuiltinProduction : ProductionId {
   kParenthesesForm,
 };
 
+/// By a cell's `format`, whose items are its tags and the arguments between them.
+std::vector<Piece> cellPieces(const std::string& tag, std::size_t arguments,
+                              const Attribute* format);
+
 /// Makes each form when it is first needed.
 class Forms {
  public:

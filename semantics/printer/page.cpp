@@ -39,7 +39,7 @@ bool alphanumericLess(std::string_view left, std::string_view right) {
       const std::string_view second = takeNumber(right);
       if (first != second) return std::pair(first.size(), first) < std::pair(second.size(), second);
     } else if (left.front() != right.front()) {
-      return left < right;
+      return isDigit(left.front()) || (!isDigit(right.front()) && left < right);
     } else {
       left.remove_prefix(1);
       right.remove_prefix(1);

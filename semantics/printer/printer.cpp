@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rewriter/builtins/substitution.hpp"
 #include "rewriter/system/build.hpp"
 #include "semantics/printer/writer.hpp"
 
@@ -43,7 +44,8 @@ std::string printTree(const Definition& definition, Term root) {
 }  // namespace
 
 std::string printing::printPretty(const Definition& definition, Term term, SortId sort) {
-  return Writer(definition, PrintStyle::Pretty).print(definition.foldAliases(term), sort);
+  const Owned shown = builtins::renameShadowingBinders(definition.signature(), term);
+  return Writer(definition, PrintStyle::Pretty).print(definition.foldAliases(shown), sort);
 }
 
 std::string printTerm(const Definition& definition, Term term, PrintStyle style) {

@@ -64,6 +64,8 @@ std::string Writer::print(Term term, SortId sort, std::size_t limit) {
   return std::move(page_.text());
 }
 
+void Writer::plan(Task task) { planned_.push_back(std::move(task)); }
+
 void Writer::perform(const Subterm& subterm) {
   const auto& [term, place, form, second] = subterm;
   if (form != nullptr) return planApplication(*form, std::array{term, second}, place);

@@ -52,7 +52,7 @@ class Writer {
   void perform(const SortElements& sort) { page_.sortElements(sort.count, sort.separator); }
   void perform(const CellView& view);
 
-  void plan(Task task) { planned_.push_back(std::move(task)); }
+  void plan(Task task);
   void planText(std::string text) { plan(Piece{Piece::Kind::Text, std::move(text)}); }
   void planPieces(std::span<const Piece> pieces) {
     planned_.insert(planned_.end(), pieces.begin(), pieces.end());
@@ -69,7 +69,7 @@ class Writer {
                      const std::function<void(const Place&)>& planInside);
 
   bool planCellTerm(Term term);
-  void planChildren(const CellView& view);
+  void planChild(const CellView& parent, CellId child);
   void planInstances(CellId cell, Term field);
 
   bool isEmptyUserList(Term term) const;

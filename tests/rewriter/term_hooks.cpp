@@ -1,3 +1,4 @@
+#include "rewriter/builtins/substitution.hpp"
 #include "tests/rewriter/hook_fixture.hpp"
 
 namespace kiln {
@@ -80,6 +81,12 @@ TEST_F(SubstitutionHooks, ANewNameNeitherCapturesNorIsCaptured) {
   EXPECT_EQ(put(y, x, lambda(y, app(x, y0))), "lambda(y1 app(y y0))");
   EXPECT_EQ(put(y, x, lambda(y, lambda(y0, app(x, app(y, y0))))),
             "lambda(y0 lambda(y00 app(y app(y0 y00))))");
+}
+
+TEST_F(SubstitutionHooks, OnlyShadowingBindersAreRenamedForShow) {
+  const Owned term = app(lambda(y, app(lambda(y, app(y, y0)), y)), lambda(y, y));
+  EXPECT_EQ(show(builtins::renameShadowingBinders(signature, term)),
+            "app(lambda(y app(lambda(y1 app(y1 y0)) y)) lambda(y y))");
 }
 
 TEST_F(SubstitutionHooks, AMapIsAppliedAtOnceAndWithinCollections) {

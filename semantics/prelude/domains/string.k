@@ -12,7 +12,7 @@ module STRING
   imports private FLOAT-SYNTAX
   imports private INT-SYNTAX
 
-  syntax String ::= String "+String" String [hook(STRING.concat), function, left]
+  syntax String ::= String "+String" String [hook(STRING.concat), function, left, group(stringConcat)]
 
   syntax Bool ::= String "==String" String  [hook(STRING.eq), function]
                 | String "=/=String" String [hook(STRING.ne), function]
@@ -61,6 +61,7 @@ module STRING-BUFFER
 
   syntax StringBuffer [hook(BUFFER.StringBuffer)]
   syntax StringBuffer ::= ".StringBuffer"               [hook(BUFFER.empty), function]
-                        | StringBuffer "+String" String [hook(BUFFER.concat), function, avoid]
+                        | StringBuffer "+String" String [hook(BUFFER.concat), function, avoid, group(bufferConcat)]
   syntax String ::= StringBuffer2String(StringBuffer)   [hook(BUFFER.toString), function]
+  syntax left bufferConcat stringConcat
 endmodule
