@@ -183,7 +183,9 @@ void GrammarBuilder::addRulesWithEmptyStarts() {
 
 void GrammarBuilder::addStart(SortId sort) {
   grammar_->starts[sort] = grammar_->slots.size();
-  grammar_->slots.insert(grammar_->slots.end(), {place(sort), Slot{kEndOfText}});
+  const Place whole = {.sort = sort, .mayBeEmpty = grammar_->forPrograms};
+  grammar_->slots.push_back({kNone, grammar_->places.intern(whole), sort});
+  grammar_->slots.push_back({kEndOfText});
 }
 
 std::unique_ptr<Grammar> GrammarBuilder::finish() {

@@ -148,6 +148,9 @@ struct Grammar {
 
 constexpr TokenId kEndOfText = 0;
 
+/// An attribute that no text can spell: the brackets of rules may not directly hold the production.
+constexpr const char* kNotInBrackets = "#notInBrackets";
+
 /// Both throw `SourceError` for a malformed regular expression.
 std::unique_ptr<Grammar> makeProgramGrammar(const Syntax& syntax, const Sources& sources);
 std::unique_ptr<Grammar> makeRuleGrammar(const Syntax& syntax, const Sources& sources);

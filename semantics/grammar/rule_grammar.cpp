@@ -64,6 +64,15 @@ class RuleGrammarMaker {
   Slot place(SortId sort, FormSet excluded = 0) { return builder_.place(sort, excluded); }
   void add(const GrammarRule& rule, const std::vector<Slot>& slots) { builder_.add(rule, slots); }
 
+  template <typename Excludes>
+  Place placeWithout(SortId sort, FormSet forms, Excludes excludes) const {
+    Place admitted = {sort, forms};
+    for (ProductionId id = 0; id < syntax_.productions.size(); ++id) {
+      if (excludes(syntax_.productions[id])) admitted.excluded.push_back(id);
+    }
+    return admitted;
+  }
+
   void addProduction(ProductionId id) {
     const Production& production = syntax_.productions[id];
     if (production.kind == ProductionKind::Layout || isParentheses(production)) return;
@@ -104,7 +113,10 @@ class RuleGrammarMaker {
     add({Form::Variable},
         {builder_.pattern(R"([!?@]?(_|_?[A-Z][A-Za-z0-9'_]*)|\$[A-Z][A-Za-z0-9'_]*)",
                           {TokenClass::Pattern, kVariablePrecedence, "a variable"})});
-    add({Form::Bracket}, {word("("), place(kOpen), word(")")});
+    const Place bracketed = placeWithout(kOpen, 0, [](const Production& production) {
+      return production.attributes.has(kNotInBrackets);
+    });
+    add({Form::Bracket}, {word("("), builder_.place(bracketed), word(")")});
     const FormSet context = formSet(Form::WithContext);
     add({Form::Rewrite}, {place(kOpen, formSet(Form::Rewrite, Form::Let) | context), word("=>"),
                           place(kOpen, kNoRewrite)});
@@ -148,16 +160,13 @@ class RuleGrammarMaker {
   }
 
   void addCasts() {
-    Place closed = {kK, kLooseForms | formSet(Form::Cells, Form::As, Form::Or, Form::Matches,
-                                              Form::NotMatches, Form::WithContext)};
-    for (ProductionId id = 0; id < syntax_.productions.size(); ++id) {
-      const Production& production = syntax_.productions[id];
-      if (production.kind != ProductionKind::Token &&
-          production.items.back().kind == ItemKind::NonTerminal) {
-        closed.excluded.push_back(id);
-      }
-    }
-    const Slot operand = builder_.place(closed);
+    const FormSet openForms = kLooseForms | formSet(Form::Cells, Form::As, Form::Or, Form::Matches,
+                                                    Form::NotMatches, Form::WithContext);
+    const Slot operand =
+        builder_.place(placeWithout(kK, openForms, [](const Production& production) {
+          return production.kind != ProductionKind::Token &&
+                 production.items.back().kind == ItemKind::NonTerminal;
+        }));
     const Slot strictly = sortWord("::");
     add({Form::Cast}, {operand, sortWord(":")});
     add({Form::StrictCast}, {operand, strictly});

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "semantics/outer/lint.hpp"
-#include "semantics/sorts/order.hpp"
 
 namespace kiln::outer {
 namespace {
@@ -37,6 +37,7 @@ class Declarer {
 
   std::vector<Name> run() {
     for (const std::string_view name : kBuiltInSorts) addSort({std::string(name)});
+    forEachSentence(&Declarer::noteSynonym);
     forEachSentence(&Declarer::declareSort);
     forEachSentence(&Declarer::declareSynonym);
     forEachSentence(&Declarer::declareProductions);
@@ -44,7 +45,7 @@ class Declarer {
       std::ranges::copy(module.lexicalNames, std::back_inserter(syntax_.lexicalNames));
     }
     diagnostics_.check();
-    checkSubsortCycles();
+    validateSyntax(syntax_, diagnostics_);
     applyPriorities(std::move(chains_), modules_, syntax_, diagnostics_);
     return std::move(cellSorts_);
   }
@@ -91,9 +92,14 @@ class Declarer {
     return sorts::kKItem;
   }
 
+  void noteSynonym(const SortSentence& sentence) {
+    if (sentence.synonymOf) synonyms_.insert(sentence.sort.text);
+  }
+
   void declareSort(const SortSentence& sentence) {
     if (sentence.sort.text.find('{') != std::string::npos) resolve(sentence.sort);
-    if (sentence.synonymOf || parameterIndex(sentence, sentence.sort) >= 0) return;
+    if (synonyms_.contains(sentence.sort.text) || parameterIndex(sentence, sentence.sort) >= 0)
+      return;
     const SortId sort = addSort(sentence.sort);
     SortDeclaration& declaration = syntax_.sorts[sort];
     if (declaration.span.file == kNoFile) declaration.span = sentence.sort.span;
@@ -108,9 +114,8 @@ class Declarer {
     if (!sentence.synonymOf) return;
     const SortId sort = resolve(*sentence.synonymOf);
     if (sortIds_.try_emplace(sentence.sort.text, sort).first->second != sort) {
-      diagnostics_.error(
-          sentence.sort.span,
-          fmt::format("{} is already a sort, so it cannot be a synonym", sentence.sort.text));
+      diagnostics_.error(sentence.sort.span,
+                         fmt::format("{} already names another sort", sentence.sort.text));
     }
     syntax_.synonyms.push_back({sentence.sort.text, sort});
   }
@@ -153,10 +158,6 @@ class Declarer {
     kiln::Production production = resolveProduction(sentence, written);
     if (written.list != ListKind::None) return declareList(std::move(production), written.list);
     if (isSubsort(production)) return declareSubsort(production);
-    if (production.kind == ProductionKind::Bracket && production.argumentSorts().size() != 1) {
-      diagnostics_.error(production.span, "a bracket must hold exactly one sort");
-    }
-    if (production.kind == ProductionKind::Layout) checkLayout(production);
     add(std::move(production));
   }
 
@@ -177,19 +178,6 @@ class Declarer {
     if (production.sort == sorts::kK || production.sort == sorts::kKItem) return;
     syntax_.subsorts.push_back(
         {subsort, production.sort, module_, production.attributes, production.span});
-  }
-
-  void checkLayout(const kiln::Production& production) {
-    const auto isTerminal = [](const ProductionItem& item) {
-      return item.kind == ItemKind::Terminal && !item.text.empty();
-    };
-    const std::vector<ProductionItem>& items = production.items;
-    const bool wellFormed = production.attributes.has("nested")
-                                ? items.size() == 2 && std::ranges::all_of(items, isTerminal)
-                                : items.size() == 1 && items[0].kind != ItemKind::NonTerminal;
-    if (wellFormed) return;
-    diagnostics_.error(production.span, "layout is one terminal or regular expression",
-                       "a comment that nests is written \"/*\" \"*/\" [nested]");
   }
 
   void declareList(kiln::Production cons, ListKind kind) {
@@ -227,8 +215,6 @@ class Declarer {
       for (const SortId sort : production.argumentSorts()) {
         production.label += "_" + syntax_.sorts[sort].name;
       }
-    } else {
-      checkSymbolIsUnique(production);
     }
     if (!family.empty()) {
       production.overloadKey =
@@ -237,37 +223,13 @@ class Declarer {
     return syntax_.productions.emplace_back(std::move(production));
   }
 
-  /// Two notations may share a symbol, if they agree on its sorts.
-  void checkSymbolIsUnique(const kiln::Production& production) {
-    const auto [entry, isNew] = symbols_.try_emplace(production.label, syntax_.productions.size());
-    if (isNew) return;
-    const kiln::Production& first = syntax_.productions[entry->second];
-    if (first.sort == production.sort && first.argumentSorts() == production.argumentSorts())
-      return;
-    diagnostics_.error(production.span,
-                       fmt::format("the symbol {} is taken", quote(production.label)),
-                       "to overload it, write `overload(...)` in place of `symbol(...)`",
-                       {{"it is first given here, with other sorts", first.span}});
-  }
-
-  void checkSubsortCycles() {
-    const SortOrder order(syntax_, Bits(syntax_.modules.size()).set());
-    for (auto edge = syntax_.subsorts.rbegin(); edge != syntax_.subsorts.rend(); ++edge) {
-      if (!order.below(edge->supersort, edge->subsort)) continue;
-      return diagnostics_.error(
-          edge->span,
-          fmt::format("the subsorts form a cycle: {} both includes {} and is included in it",
-                      syntax_.sorts[edge->supersort].name, syntax_.sorts[edge->subsort].name));
-    }
-  }
-
   const std::vector<Module>& modules_;
   Syntax& syntax_;
   Diagnostics& diagnostics_;
   ModuleId module_ = 0;
   std::map<std::string, SortId> sortIds_;
   std::map<std::string, std::uint32_t> overloadKeys_;
-  std::map<std::string, ProductionId> symbols_;
+  std::set<std::string> synonyms_;
   std::vector<PriorityChain> chains_;
   std::vector<Name> cellSorts_;
 };

@@ -11,6 +11,9 @@ namespace kiln::outer {
 std::vector<Name> declareSyntax(const std::vector<Module>& modules, Syntax& syntax,
                                 Diagnostics& diagnostics);
 
+/// Reports cyclic subsorts, and malformed brackets, layout, lists and symbols.
+void validateSyntax(const Syntax& syntax, Diagnostics& diagnostics);
+
 /// Productions of one `syntax` sentence that are equally tight.
 struct PriorityLevel {
   Associativity associativity = Associativity::None;

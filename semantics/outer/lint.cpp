@@ -66,6 +66,12 @@ bool isKnownAttribute(std::string_view key) {
 
 void checkAttributes(const Attributes& attributes, Diagnostics& diagnostics) {
   for (const Attribute& attribute : attributes.entries) {
+    if (attributes.find(attribute.key)->value != attribute.value) {
+      diagnostics.warn(attribute.span, fmt::format("only the first `{}` counts", attribute.key));
+    }
+    if (attribute.key == "total" && !attributes.has("function")) {
+      diagnostics.warn(attribute.span, "`total` has no meaning without `function`");
+    }
     if (isKnownAttribute(attribute.key)) continue;
     // Older definitions name groups by bare attributes, so an unknown one is not an error.
     std::string help = suggest(attribute.key, knownAttributes());
@@ -93,6 +99,23 @@ void checkSortsAreImported(const Syntax& syntax, Diagnostics& diagnostics) {
   for (const kiln::Production& production : syntax.productions) {
     for (const SortId sort : production.argumentSorts())
       check(sort, production.module, production.span);
+  }
+}
+
+void checkBuiltInSortsAreClosed(const Syntax& syntax, Diagnostics& diagnostics) {
+  constexpr std::string_view kNoConstructor[] = {"function",  "hook",  "macro",
+                                                 "macro-rec", "alias", "alias-rec"};
+  for (const kiln::Production& production : syntax.productions) {
+    const bool builtIn = production.sort >= sorts::kInt && production.sort <= sorts::kList;
+    if (!builtIn || production.kind != ProductionKind::Plain) continue;
+    if (std::ranges::any_of(kNoConstructor,
+                            [&](std::string_view key) { return production.attributes.has(key); }))
+      continue;
+    diagnostics.warn(
+        production.span,
+        fmt::format("this adds a constructor to {}, whose built-in operations cannot take it",
+                    syntax.sorts[production.sort].name),
+        "mark it `function` or `macro`, or give it a sort of its own");
   }
 }
 

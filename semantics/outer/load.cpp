@@ -37,6 +37,7 @@ class DefinitionParser {
     diagnostics_.check();
     checkCellSorts(cellSorts);
     outer::checkSortsAreImported(result_.syntax, diagnostics_);
+    outer::checkBuiltInSortsAreClosed(result_.syntax, diagnostics_);
     parsers_.reset();
     parseBubbles(false, result_.sentences);
     diagnostics_.check();

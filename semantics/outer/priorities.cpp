@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "semantics/grammar/grammar.hpp"
 #include "semantics/outer/declare.hpp"
 #include "semantics/sorts/order.hpp"
 #include "semantics/source/text.hpp"
@@ -32,9 +33,12 @@ TagIndex indexTags(const Syntax& syntax) {
   return index;
 }
 
+/// The group of the brackets that rules have for every sort.
+constexpr std::string_view kBracketsTag = "defaultBracket";
+
 /// The groups of the built-in notation, which has its own fixed priorities.
 bool isBuiltInTag(std::string_view tag) {
-  return tag.starts_with("#K") || tag == "mlOp" || tag == "defaultBracket";
+  return tag.starts_with("#K") || tag == "mlOp" || tag == kBracketsTag;
 }
 
 PriorityChain resolveTags(const PrioritySentence& sentence, const TagIndex& index,
@@ -56,6 +60,17 @@ PriorityChain resolveTags(const PrioritySentence& sentence, const TagIndex& inde
     }
   }
   return chain;
+}
+
+void markLooserThanBrackets(const PrioritySentence& sentence, const PriorityChain& chain,
+                            Syntax& syntax) {
+  bool looser = false;
+  for (std::size_t level = 0; level < chain.size(); ++level) {
+    for (const ProductionId id : chain[level].productions) {
+      if (looser) syntax.productions[id].attributes.entries.push_back({kNotInBrackets});
+    }
+    looser |= std::ranges::count(sentence.levels[level], kBracketsTag, &Name::text) > 0;
+  }
 }
 
 /// For each production, those that bind less tightly, directly or not.
@@ -110,6 +125,7 @@ void applyPriorities(std::vector<PriorityChain> chains, const std::vector<Module
   for (const Module& module : modules) {
     for (const PrioritySentence& sentence : module.priorities) {
       chains.push_back(resolveTags(sentence, index, diagnostics));
+      markLooserThanBrackets(sentence, chains.back(), syntax);
     }
   }
   for (const PriorityChain& chain : chains) {

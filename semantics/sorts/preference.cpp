@@ -40,6 +40,13 @@ class Judge {
            syntax_.productions[a.production].label == syntax_.productions[b.production].label;
   }
 
+  /// Where any term will do, a program's `1` is a number and not a list of one number.
+  bool isSoleElementOf(const Reading& element, const Reading& list) const {
+    return list.form == Form::LastElement &&
+           std::ranges::any_of(readings_.choices(readings_.arguments(list)[0]),
+                               [&](ReadingId id) { return &readings_[id] == &element; });
+  }
+
   int preference(const Reading& reading) const {
     const int declared = dialect_.grammar().rules[reading.rule].preference;
     // Where nothing else decides, `#as` and `#Or` take as much text as they can.
@@ -103,8 +110,9 @@ void dropUnpreferred(Options& options, const Readings& readings, const Dialect& 
   dropBeaten(options, judge, [&](const Reading& a, const Reading& b) {
     return judge.preference(a) > judge.preference(b);
   });
-  dropBeaten(options, judge,
-             [&](const Reading& a, const Reading& b) { return judge.repeats(a, b); });
+  dropBeaten(options, judge, [&](const Reading& a, const Reading& b) {
+    return judge.repeats(a, b) || judge.isSoleElementOf(a, b);
+  });
 }
 
 Diagnostic explainAmbiguity(const Options& options, const Readings& readings,

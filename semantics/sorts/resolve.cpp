@@ -38,7 +38,7 @@ class ResultBounder {
 
   bool bounds(ReadingId left) const {
     const Reading& reading = readings_[left];
-    if (reading.form == Form::SortTest) return true;
+    if (reading.form == Form::SortTest || (reading.form == Form::Cast && anywhere_)) return true;
     if (reading.form != Form::Production || reading.sort == sorts::kOpen) return false;
     const Attributes& attributes = syntax_.productions[reading.production].attributes;
     return anywhere_ || attributes.has("function");
@@ -48,6 +48,7 @@ class ResultBounder {
     Reading rewrite = readings_[id];
     const std::vector<ReadingId> lefts = choicesOf(readings_.arguments(rewrite)[0]);
     const Argument right = readings_.arguments(rewrite)[1];
+    if (lefts.size() == 1 && readings_[lefts[0]].form == Form::Cast) return false;
     if (std::ranges::none_of(lefts, [&](ReadingId left) { return bounds(left); })) return false;
     for (const ReadingId left : lefts) {
       Argument sides[] = {readings_.addChoice({&left, 1}, sorts::kOpen), right};

@@ -78,6 +78,12 @@ TEST(Sentences, ProofsAreSkipped) {
 TEST(Declarations, FaultsAreLocated) {
   EXPECT_SAYS(errorIn("syntax Exp ::= Strng"), "did you mean `String`?");
   EXPECT_SAYS(errorIn("syntax A ::= B syntax B ::= A"), "the subsorts form a cycle");
+  EXPECT_SAYS(errorIn(R"k(syntax A ::= "(" Int ")" [bracket])k"), "exactly one term, of sort A");
+  EXPECT_SAYS(errorIn(R"(syntax A ::= List{A, ","})"), "a list of itself");
+  EXPECT_SAYS(errorIn(R"(syntax KItem ::= List{Int, ","})"), "cannot be made a list");
+  EXPECT_SAYS(errorIn(R"(syntax A ::= List{Int, ","} | List{Id, ";"})"), "already a list");
+  EXPECT_SAYS(errorIn(R"(syntax #Layout ::= "/*" "*/")"), "[nested]");
+  EXPECT_SAYS(errorIn("syntax Int = Bool"), "already names another sort");
   EXPECT_SAYS(errorIn("syntax A ::= K"), "above every sort");
   EXPECT_SAYS(errorIn("syntax A ::= f(MInt{8})"), "not supported");
   EXPECT_SAYS(errorIn("syntax A ::= f(NoCell)"), "there is no sort NoCell");
@@ -101,8 +107,16 @@ TEST(Declarations, LabelsAreMadeAsInK) {
   EXPECT_EQ(has(".List{\"es\"}"), 1);
 }
 
+TEST(Declarations, ASynonymMayBeGivenProductions) {
+  EXPECT_EQ(FrontEnd("syntax N ::= f(N) [function] syntax N = Int rule f(X) => X").last(),
+            "=>(f(X:Int), X:Int)");
+}
+
 TEST(Warnings, NameTheLikelyMistake) {
   EXPECT_EQ(FrontEnd("rule 1 => 2 [structural, lookup]").warnings(), "");
+  EXPECT_SAYS(FrontEnd("rule 1 => 2 [priority(1), priority(2)]").warnings(), "only the first");
+  EXPECT_SAYS(FrontEnd("syntax A ::= f() [total]").warnings(), "without `function`");
+  EXPECT_SAYS(FrontEnd("syntax Map ::= m()").warnings(), "adds a constructor to Map");
   EXPECT_SAYS(FrontEnd("rule 1 => 2 [owsie]").warnings(), "did you mean `owise`?");
   EXPECT_SAYS(FrontEnd("syntax A ::= f() [deprecated] rule f() => 1").warnings(), "deprecated");
   EXPECT_SAYS(FrontEnd(Files{{"a.k", "module A syntax E ::= Int endmodule"}}).warnings(),

@@ -39,6 +39,7 @@ TEST(Programs, ListsHaveNoTerminator) {
   FrontEnd front = language(kStatements + R"( syntax Ids ::= NeList{Id, ","})");
   EXPECT_EQ(front.program("f(g(), 1)"), "_(_)(f, _,_(_(_)(g, .Exps), _,_(1, .Exps)))");
   EXPECT_EQ(front.program("", "Stmts"), ".Stmts");
+  EXPECT_EQ(front.program("1", "K"), "1");
   EXPECT_SAYS(front.program("f(1,)"), "expected an Exp, found `)`");
   EXPECT_SAYS(front.program("", "Ids"), "found no text at all");
 }

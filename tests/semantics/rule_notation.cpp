@@ -64,12 +64,22 @@ TEST(Inference, ParametricProductionsPassTheirSortDown) {
 TEST(Inference, ALabelledSubsortIsAConstructor) {
   FrontEnd front(R"(syntax Exp ::= Int [symbol(n), prefer] | Bool [symbol(b), prefer] | f(Exp))");
   EXPECT_EQ(front.rule("f(E) => f(1)"), "=>(f(E:Exp), f(_(1)))");
+  EXPECT_EQ(FrontEnd(R"(syntax X ::= Int [symbol(n)] | "x" rule _:Int => x [anywhere])").last(),
+            "=>(_(_:Int), x)");
 }
 
 TEST(Notation, RewritesAndSequencesBindLoosest) {
   EXPECT_EQ(rule("1 + 2 ~> 3 => 4 ~> .K ~> (5 ~> 6)"), "=>(~>(_+_(1, 2), 3), ~>(4, 5, 6))");
   EXPECT_EQ(rule("1 + (2 => 3)"), "_+_(1, =>(2, 3))");
   EXPECT_SAYS(rule("1 => 2 => 3"), "syntax error");
+}
+
+TEST(Notation, BracketsMayBeGivenAPriority) {
+  FrontEnd front(R"k(
+    syntax Exp ::= Int | "+" | "(" Exp Exps ")"
+    syntax Exps ::= List{Exp, ""} [group(list)]
+    syntax priority defaultBracket > list)k");
+  EXPECT_EQ(front.rule("(+ 1) => 1"), "=>((__)(+, __(1, .Exps)), 1)");
 }
 
 TEST(Notation, Casts) {
