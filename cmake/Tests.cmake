@@ -43,6 +43,11 @@ endforeach()
 # Command-line tests, and the examples in the manual.
 file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
   tests/cli/*.md docs/*.md papers/*.md specs/*.md)
+find_program(CHROMIUM chromium)
+if(NOT CHROMIUM)
+  message(STATUS "There is no chromium, so pages will not be tested in a browser")
+  list(REMOVE_ITEM pages tests/cli/browser.md)
+endif()
 foreach(page README.md ${pages})
   file(STRINGS ${page} blocks REGEX "^```console$")
   if(blocks)

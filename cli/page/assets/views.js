@@ -64,7 +64,7 @@ function sourceLine(text, number, marks) {
     letters.slice(0, column - 1).join(""),
     ofThread("mark", thread, [letters.slice(column - 1, end).join("")]),
     letters.slice(end).join(""),
-    ...marks.map((mark) => ofThread("span", mark.thread, [threadName(mark.thread)])));
+    ...marks.map((mark) => ofThread("span", mark.thread, [html("b", {}, [mark.thread === NONE ? "" : `#${mark.thread}`])])));
   return html("div", {}, parts);
 }
 
@@ -174,11 +174,13 @@ function layOutGraph(nodes) {
     const next = row.flatMap((state) => nodes[state].next).filter((state) => !seen.has(state) && seen.add(state));
     if (next.length > 0) rows.push(next);
   }
-  const [ACROSS, DOWN] = [52, 34];
-  const width = (Math.max(...rows.map((row) => row.length)) + 1) * ACROSS;
+  const DOWN = 34;
+  const columns = Math.max(...rows.map((row) => row.length)) + 1;
+  const across = Math.max(15, Math.min(52, 360 / columns));
+  const width = columns * across;
   const points = [];
   rows.forEach((row, depth) => row.forEach((state, index) => {
-    points[state] = [width / 2 + (index - (row.length - 1) / 2) * ACROSS, (depth + 0.5) * DOWN];
+    points[state] = [width / 2 + (index - (row.length - 1) / 2) * across, (depth + 0.5) * DOWN];
   }));
   return { points, width, height: (rows.length + 0.5) * DOWN };
 }
@@ -204,4 +206,5 @@ function showGraph(path) {
     return kind ? [circle, svg("text", { x, y: y + 19 }, [label.slice(0, 9)])] : [circle];
   });
   show("graph", [svg("svg", { width, height, role: "img", "aria-label": "The state graph" }, [arrow, ...edges, ...states])]);
+  byId("graph").scrollLeft = (width - byId("graph").clientWidth) / 2;
 }
