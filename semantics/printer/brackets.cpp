@@ -16,17 +16,36 @@ bool extends(const Form* longer, const Form* shorter) {
                     });
 }
 
+/// Whether the test holds of this neighbour or of one beyond it.
+template <class Test>
+bool anyOf(const Neighbour* neighbour, Test test) {
+  for (; neighbour != nullptr && neighbour->form != nullptr; neighbour = neighbour->beyond) {
+    if (test(*neighbour)) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
-Place Place::inside(const Form& form, std::size_t index) const {
+Neighbour Brackets::neighbourWithin(const Neighbour& outer, const Form& form, bool touches) {
+  // `Pretty` is to be K's text exactly. K minds only the nearest, and even across a terminal.
+  if (style_ == PrintStyle::Pretty) return {&form, true};
+  if (!touches || outer.form == nullptr) return {&form, touches};
+  const bool isKnown = anyOf(outer.beyond, [&](const Neighbour& other) {
+    return other.form == outer.form && other.touches == outer.touches;
+  });
+  return {&form, true, isKnown ? outer.beyond : &neighbours_.emplace_back(outer)};
+}
+
+Place Brackets::inside(const Place& place, const Form& form, std::size_t index) {
   const ProductionItem& hole = form.items()[index];
   const bool first = index == 0;
   const bool last = index == form.lastItem();
   return {.sort = hole.parameter < 0 ? hole.sort : sorts::kKItem,
           .parent = &form,
           .item = index,
-          .left = first ? left : Neighbour{&form, last},
-          .right = last ? right : Neighbour{&form, first}};
+          .left = first ? place.left : neighbourWithin(place.left, form, last),
+          .right = last ? place.right : neighbourWithin(place.right, form, first)};
 }
 
 bool Brackets::forbids(const Form& parent, std::size_t item, const Form& child) const {
@@ -43,31 +62,39 @@ bool Brackets::forbids(const Form& parent, std::size_t item, const Form& child) 
 }
 
 /// Whether the open end at `item` could take the neighbour for its own child.
-bool Brackets::swallows(const Form& form, std::size_t item, Neighbour neighbour) const {
-  if (neighbour.form == nullptr || form.isTerminalAt(item)) return false;
+bool Brackets::swallows(const Form& form, std::size_t item, const Form& neighbour) const {
   // In `Pretty` a place of sort K holds a whole sequence, which has its own brackets.
   const ProductionItem& end = form.items()[item];
   if (style_ == PrintStyle::Pretty && end.sort == sorts::kK && end.parameter < 0) {
-    return neighbour.form->production->sort == sorts::kK;
+    return neighbour.production->sort == sorts::kK;
   }
-  // K takes no account of a terminal in between, and `Pretty` is to be its text exactly.
-  return (neighbour.touches || style_ == PrintStyle::Pretty) &&
-         !forbids(form, item, *neighbour.form);
+  return !forbids(form, item, neighbour);
 }
 
 bool Brackets::isNeeded(const Form& form, const Place& place) const {
   if (place.parent == nullptr) return false;
-  if (style_ != PrintStyle::Pretty) {
-    if (extends(place.right.form, &form) && !place.right.touches) return true;
-    if (extends(&form, place.left.form) && place.left.touches) return true;
+  const auto lendsItsEnd = [&](const Neighbour& right) {
+    return !right.touches && extends(right.form, &form);
+  };
+  const auto takesOurEnd = [&](const Neighbour& left) {
+    return left.touches && extends(&form, left.form);
+  };
+  if (style_ != PrintStyle::Pretty &&
+      (anyOf(&place.right, lendsItsEnd) || anyOf(&place.left, takesOurEnd))) {
+    return true;
   }
   if (place.isBetweenTerminals()) return false;
   const bool isClosed = !form.opensLeft() && !form.opensRight();
   if (isClosed && style_ != PrintStyle::Program) return false;
   if (forbids(*place.parent, place.item, form)) return true;
-  if (isClosed) return false;
-  return (swallows(form, form.lastItem(), place.right) && place.right.form->opensLeft()) ||
-         (swallows(form, 0, place.left) && place.left.form->opensRight());
+  const auto swallowsRight = [&](const Neighbour& right) {
+    return right.touches && right.form->opensLeft() && swallows(form, form.lastItem(), *right.form);
+  };
+  const auto swallowsLeft = [&](const Neighbour& left) {
+    return left.touches && left.form->opensRight() && swallows(form, 0, *left.form);
+  };
+  return (form.opensRight() && anyOf(&place.right, swallowsRight)) ||
+         (form.opensLeft() && anyOf(&place.left, swallowsLeft));
 }
 
 std::optional<ProductionId> Brackets::around(const Form& form, const Place& place) {

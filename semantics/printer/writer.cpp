@@ -162,7 +162,7 @@ void Writer::planApplication(const Form& form, std::span<const Term> arguments,
       if (!isArgument(piece)) {
         plan(piece);
       } else if (piece.argument < arguments.size()) {
-        plan(Subterm{arguments[piece.argument], here.inside(form, piece.item)});
+        plan(Subterm{arguments[piece.argument], brackets_.inside(here, form, piece.item)});
       }
     }
   });
@@ -174,8 +174,8 @@ void Writer::planChain(const Form& form, std::vector<Subterm> elements, const Pl
   const auto first = std::ranges::find_if(form.pieces, isArgument);
   const auto second = std::find_if(first + 1, form.pieces.end(), isArgument);
   planBracketed(form, place, [&](const Place& here) {
-    const Place asFirst = here.inside(form, first->item);
-    const Place asSecond = here.inside(form, second->item);
+    const Place asFirst = brackets_.inside(here, form, first->item);
+    const Place asSecond = brackets_.inside(here, form, second->item);
     std::vector<Task> tasks;
     for (Subterm& element : elements) {
       const bool isLast = &element == &elements.back();
