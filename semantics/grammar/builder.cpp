@@ -183,8 +183,7 @@ void GrammarBuilder::addRulesWithEmptyStarts() {
 
 void GrammarBuilder::addStart(SortId sort) {
   grammar_->starts[sort] = grammar_->slots.size();
-  const Place whole = {.sort = sort, .mayBeEmpty = grammar_->forPrograms};
-  grammar_->slots.push_back({kNone, grammar_->places.intern(whole), sort});
+  grammar_->slots.push_back(enclosedPlace(sort));
   grammar_->slots.push_back({kEndOfText});
 }
 

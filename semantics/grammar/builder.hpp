@@ -21,6 +21,8 @@ class GrammarBuilder {
   /// With `kOpen`, a place for any term, which inference gives its parent's sort.
   Slot place(Place admitted);
   Slot place(SortId sort, FormSet excluded = 0) { return place({sort, excluded}); }
+  /// May be empty even if its sort is K.
+  Slot enclosedPlace(SortId sort) { return {kNone, grammar_->places.intern({sort}), sort}; }
 
   /// The rule and slots of a production just as it is written.
   GrammarRule ruleOf(ProductionId id) const;

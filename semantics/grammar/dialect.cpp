@@ -49,7 +49,9 @@ Dialect::Dialect(const Syntax& syntax, Grammar& grammar, DialectOptions options)
       admitted_(grammar.places.size()),
       leftCorners_(grammar.places.size(), kNone) {
   for (GrammarRuleId id = 0; id < grammar.rules.size(); ++id) {
-    if (has(grammar.rules[id])) rules_.push_back(id);
+    if (!has(grammar.rules[id])) continue;
+    rules_.push_back(id);
+    if (grammar.rules[id].first == grammar.rules[id].end) rulesWithNoSlots_.push_back(id);
   }
   findEmptyRules();
   indexRules();

@@ -57,6 +57,7 @@ class Dialect {
   }
   /// The rule by which the place holds no text, or `kNone`.
   GrammarRuleId emptyRule(PlaceId place) const { return emptyRules_[place]; }
+  const std::vector<GrammarRuleId>& rulesWithNoSlots() const { return rulesWithNoSlots_; }
 
   /// Adds the rules that may start where the place does.
   PredictionId predict(PredictionId others, PlaceId place);
@@ -88,6 +89,7 @@ class Dialect {
   SortOrder generality_;
   Bits tokens_;
   std::vector<GrammarRuleId> rules_;
+  std::vector<GrammarRuleId> rulesWithNoSlots_;
   std::vector<GrammarRuleId> rulesAfterPlaces_;
   std::map<PlaceId, Bits> rulesByFirstPlace_;
   std::vector<GrammarRuleId> emptyRules_;

@@ -65,15 +65,25 @@ class ForestReader {
     return links;
   }
 
-  Argument emptyPlace(const Slot& slot, std::uint32_t position) {
+  ReadingId emptyReading(GrammarRuleId id, std::uint32_t position) {
     checkStack();
-    const GrammarRuleId id = dialect_.emptyRule(slot.place);
     std::vector<Argument> arguments;
     for (SlotId inner = grammar_.rules[id].first; inner < grammar_.rules[id].end; ++inner) {
       arguments.push_back(emptyPlace(grammar_.slots[inner], position));
     }
-    const ReadingId reading = result_.add(readingOf(id, spanOf(position, position)), arguments);
-    return result_.addChoice({&reading, 1}, slot.sort);
+    return result_.add(readingOf(id, spanOf(position, position)), arguments);
+  }
+
+  Argument emptyPlace(const Slot& slot, std::uint32_t position) {
+    std::vector<ReadingId> readings;
+    // A record's field is parsed as any term, and only inference knows which sort it wants.
+    if (slot.sort == sorts::kK) {
+      for (const GrammarRuleId id : dialect_.rulesWithNoSlots())
+        readings.push_back(emptyReading(id, position));
+    } else {
+      readings.push_back(emptyReading(dialect_.emptyRule(slot.place), position));
+    }
+    return result_.addChoice(readings, slot.sort);
   }
 
   /// The links all give the slot the same text, which starts at `position` if it is empty.

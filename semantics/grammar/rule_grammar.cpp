@@ -123,7 +123,8 @@ class RuleGrammarMaker {
     add({Form::Sequence, kK}, {place(kK, formSet(Form::Rewrite, Form::Let)), word("~>"),
                                place(kK, formSet(Form::Rewrite, Form::Sequence))});
     add({Form::EmptySequence, kK}, {word(".K")});
-    add({.form = Form::Dot, .usage = Usage::OldSpelling}, {word(".")});
+    add({.form = Form::Dot, .usage = Usage::OldSpelling},
+        {builder_.pattern(R"(\.(?![A-Za-z]))", {TokenClass::Contextual, 0, "`.`"})});
     add({Form::As},
         {place(kOpen, kLooseForms | formSet(Form::Or)), word("#as"),
          place(kOpen, ~formSet(Form::Variable, Form::Cast, Form::StrictCast, Form::Bracket))});
@@ -193,9 +194,10 @@ class RuleGrammarMaker {
     const Slot field =
         builder_.pattern("[a-zA-Z][a-zA-Z0-9_]*", {TokenClass::Contextual, 0, "a field"});
     add({Form::Fields, sorts::kFields}, {word("...")});
-    add({Form::Fields, sorts::kFields}, {word("..."), field, word(":"), place(kK)});
     add({Form::Fields, sorts::kFields},
-        {place(sorts::kFields), word(","), field, word(":"), place(kK)});
+        {word("..."), field, word(":"), builder_.enclosedPlace(kK)});
+    add({Form::Fields, sorts::kFields},
+        {place(sorts::kFields), word(","), field, word(":"), builder_.enclosedPlace(kK)});
   }
 
   void addCellNotation() {
@@ -211,7 +213,7 @@ class RuleGrammarMaker {
       return builder_.pattern(regex, {TokenClass::SortWord, 0, description});
     };
     add({.form = Form::CellDeclaration, .sort = kBag, .usage = Usage::Configurations},
-        {tag("<" + name + blanks + "(" + property + ")*>", "<cell>"), place(kK),
+        {tag("<" + name + blanks + "(" + property + ")*>", "<cell>"), builder_.enclosedPlace(kK),
          tag("</" + name + blanks + ">", "</cell>")});
     add({.form = Form::CellReference, .sort = kBag, .usage = Usage::Configurations},
         {tag("<" + name + blanks + "/>", "<cell/>")});

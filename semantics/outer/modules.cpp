@@ -113,6 +113,10 @@ class ModuleSelector {
         imports.push_back({*id, import.isPublic.value_or(!module.attributes.has("private"))});
       }
     }
+    // As in K, a configuration brings maps with it.
+    if (std::ranges::count(module.bubbles, SentenceKind::Configuration, &Bubble::kind) > 0) {
+      if (const std::optional<ModuleId> id = include({"MAP"})) imports.push_back({*id});
+    }
     entry->open = false;
     entry->id = static_cast<ModuleId>(kept_.size());
     kept_.push_back(entry->module);

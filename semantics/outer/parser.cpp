@@ -211,7 +211,7 @@ class FileParser {
   void bubble(SentenceKind kind, Iterator start) {
     Bubble result{kind};
     Name label;
-    const auto labelText = +(kNameCharacter | '.' | '#');
+    const auto labelText = +(kNonBlank - '[' - ']');
     if (accept('[' >> token(labelText, into(label)) >> ']' >> x3::lexeme[':' >> !x3::lit(':')])) {
       result.label = {"label", label.text, label.span};
     }

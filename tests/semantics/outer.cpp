@@ -52,10 +52,10 @@ TEST(Sentences, SeveralFaultsAreReportedAtOnce) {
 
 TEST(Sentences, LabelsAndAttributes) {
   FrontEnd front(
-      "rule [one]: 1 => 2 // rule \n [priority(3), smtlib((f \")\")), label2(\"a\\\"\")]");
+      "rule [s<one]: 1 => 2 // rule \n [priority(3), smtlib((f \")\")), label2(\"a\\\"\")]");
   EXPECT_EQ(front.last(), "=>(1, 2)");
   const Attributes& attributes = front.definition.sentences.back().attributes;
-  EXPECT_EQ(attributes.value("label"), "one");
+  EXPECT_EQ(attributes.value("label"), "s<one");
   EXPECT_EQ(attributes.value("priority"), "3");
   EXPECT_EQ(attributes.value("smtlib"), "(f \")\")");
   EXPECT_EQ(attributes.value("label2"), "a\"");
@@ -121,6 +121,13 @@ TEST(Warnings, NameTheLikelyMistake) {
   EXPECT_SAYS(FrontEnd("syntax A ::= f() [deprecated] rule f() => 1").warnings(), "deprecated");
   EXPECT_SAYS(FrontEnd(Files{{"a.k", "module A syntax E ::= Int endmodule"}}).warnings(),
               "imports no module that declares it");
+}
+
+TEST(Configurations, BringMapsAndMayHoldNoText) {
+  FrontEnd front(Files{
+      {"a.k", R"(module A syntax Name ::= "" configuration <m> .Map </m> <n> </n> endmodule)"}});
+  EXPECT_EQ(front.rule("<m> K |-> _ </m> <n> N </n>"),
+            "#cells(<m>(_|->_(K:KItem, _:KItem)), <n>(N:Name))");
 }
 
 TEST(Configurations, DeclareCellsAndTheirSorts) {

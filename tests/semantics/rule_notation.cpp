@@ -105,6 +105,8 @@ TEST(Notation, Binders) {
 
 TEST(Notation, RecordsAndFields) {
   EXPECT_EQ(rule("point(... y: Y, x: 1) => x(Y)"), "=>(point(1, Y:Exp), x(Y:Exp))");
+  EXPECT_EQ(FrontEnd(R"(syntax A ::= "" | f(b: B) syntax B ::= "")").rule("f(... b: ) => 1"),
+            "=>(f(), 1)");
   EXPECT_EQ(rule("point(...) => 1"), "=>(point(_:Int, _:Exp), 1)");
   EXPECT_SAYS(rule("point(... z: 1) => 1"), "there is no field `z`");
 }
