@@ -11,7 +11,12 @@ endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 option(KILN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
-option(KILN_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
+# Another compiler's new warnings must not stop a user's build.
+set(usual_compiler OFF)
+if(PROJECT_IS_TOP_LEVEL AND "${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}" MATCHES "^GNU 12")
+  set(usual_compiler ON)
+endif()
+option(KILN_WERROR "Treat warnings as errors" ${usual_compiler})
 option(KILN_NATIVE_BUNDLED "Compile the bundled languages to native code" ON)
 # Precompiled headers shorten a clean build, but a compiler cache cannot keep what uses them.
 string(COMPARE EQUAL "${CMAKE_CXX_COMPILER_LAUNCHER}" "" uncached)

@@ -8,6 +8,10 @@ function(kiln_precompile target)
   if(KILN_PRECOMPILE)
     target_precompile_headers(${target} PRIVATE <algorithm> <deque> <functional> <map> <memory>
       <optional> <set> <span> <string> <unordered_map> <vector> <fmt/core.h> ${ARGN})
+    # They change what GCC inlines, and with that its false alarms about std::string.
+    set(alarms array-bounds restrict stringop-overflow stringop-overread maybe-uninitialized)
+    list(TRANSFORM alarms PREPEND -Wno-error=)
+    target_compile_options(${target} PRIVATE "$<$<CXX_COMPILER_ID:GNU>:${alarms}>")
   endif()
 endfunction()
 
