@@ -52,7 +52,7 @@ void Canonicaliser::recycleNumbers(ThreadId firstNew) {
 void Canonicaliser::sortThreads() {
   if (threads_.size() > 1) {
     renaming_.restart();
-    for (Thread& thread : threads_) thread.rank.first = renaming_.hash(thread.term);
+    for (Thread& thread : threads_) thread.rank.first = blindHashOf(thread.term);
   }
   const auto order = [](const Thread& thread) { return std::pair(thread.rank, thread.before); };
   std::ranges::sort(threads_, {}, order);
@@ -71,6 +71,15 @@ void Canonicaliser::sortThreads() {
   std::ranges::sort(threads_, {}, order);
   ThreadId number = 0;
   for (Thread& thread : threads_) thread.after = number++;
+}
+
+std::uint64_t Canonicaliser::blindHashOf(Term thread) {
+  constexpr std::size_t kKnownHashes = 1024;
+  if (!thread.isPinned()) return renaming_.hash(thread);
+  knownHashes_.resize(kKnownHashes, {kAbsent, 0});
+  auto& known = knownHashes_[hashOf(thread) % kKnownHashes];
+  if (!known.first.is(thread)) known = {thread, renaming_.hash(thread)};
+  return known.second;
 }
 
 void Canonicaliser::renameAll(Row& row) {

@@ -52,6 +52,7 @@ class Canonicaliser {
   void listThreads(Term threads);
   void recycleNumbers(ThreadId firstNew);
   void sortThreads();
+  std::uint64_t blindHashOf(Term thread);
   void renameAll(Row& row);
   void writeThreads(Row& row);
 
@@ -63,6 +64,8 @@ class Canonicaliser {
   std::vector<Term> heaps_;
   std::vector<Thread> threads_;
   std::vector<Entry> entries_;
+  /// Of some pinned threads, which must outlive this.
+  std::vector<std::pair<Term, std::uint64_t>> knownHashes_;
 };
 
 }  // namespace kiln

@@ -7,6 +7,7 @@
 #include <cstring>
 
 #include "cli/explore/documents.hpp"
+#include "cli/explore/outside.hpp"
 #include "cli/page/recorder.hpp"
 #include "cli/process/files.hpp"
 #include "explorer/trace/player.hpp"
@@ -25,10 +26,14 @@ void writeCaptured(const CellLayout& layout, const Machine& machine, Host& host)
   host.flush();
 }
 
+bool hasFailed(const CellLayout& layout, const Machine& machine) {
+  return layout.exitSlot() && !machine.slot(*layout.exitSlot()).is(Term::small(0));
+}
+
 }  // namespace
 
 HostOptions capturingHost(const Definition& definition, const ProgramFlags& program) {
-  const bool reads = definition.layout().streamSlot(Stream::Input) && program.path != "-";
+  const bool reads = program.path != "-" && mayReadInput(definition);
   return {.live = false, .input = reads ? readStandardInput() : ""};
 }
 
@@ -63,13 +68,14 @@ bool replayFile(const std::string& path, const CellLayout& layout, Machine& mach
   if (saved.fingerprint != fingerprint(machine, host)) {
     throw UsageError(path + " was saved for another definition, program or input");
   }
+  const bool startsFailed = hasFailed(layout, machine);
   try {
     playSchedule(saved.schedule, layout, machine, stepLimit, steps, recorder);
   } catch (const explorer::ReplayError& error) {
     throw UsageError(fmt::format("{} does not fit: after {} steps, {}", path, steps, error.what()));
   }
   writeCaptured(layout, machine, host);
-  return explorer::Player(layout, machine).isOver();
+  return explorer::Player(layout, machine).isOver() || (hasFailed(layout, machine) && !startsFailed);
 }
 
 }  // namespace kiln::cli

@@ -21,7 +21,7 @@ void playSchedule(const explorer::Schedule& schedule, const CellLayout& layout, 
                   std::uint64_t stepLimit, std::uint64_t& steps, Recorder* recorder);
 
 /// The same for the schedule in a file. Then writes out what the program has printed. Returns
-/// whether no step is left. Throws `UsageError` if the file is not a schedule of this program.
+/// whether it is over or has failed. Throws `UsageError` if the file is not a schedule of this program.
 bool replayFile(const std::string& path, const CellLayout& layout, Machine& machine, Host& host,
                 std::uint64_t stepLimit, std::uint64_t& steps, Recorder* recorder);
 

@@ -4,6 +4,7 @@
 #include <sched.h>
 
 #include "cli/explore/documents.hpp"
+#include "cli/explore/outside.hpp"
 #include "cli/explore/replay.hpp"
 #include "cli/report/console.hpp"
 #include "explorer/search/exploration.hpp"
@@ -49,6 +50,7 @@ ExploreSession::ExploreSession(Workspace& workspace, const ExploreFlags& flags)
       host_(workspace.makeHost(flags.program, capturingHost(definition_, flags.program))),
       machine_(definition_.engine(), *host_) {
   if (flags.workers > kMostWorkers) throw UsageError(fmt::format("-j is at most {}", kMostWorkers));
+  printDiagnostic(warnOfOutsideEffects(definition_));
   startProgram(definition_, machine_, flags.program);
 }
 

@@ -13,7 +13,7 @@
 namespace kiln::cli {
 namespace {
 
-constexpr std::size_t kLongestSource = 36;
+constexpr std::size_t kLongestSource = 44;
 
 bool continuesCharacter(char byte) { return (static_cast<unsigned char>(byte) & 0xc0) == 0x80; }
 
@@ -21,8 +21,9 @@ std::string_view lineAt(std::string_view text, std::size_t offset) {
   const std::size_t lineBegin = offset == 0 ? 0 : text.rfind('\n', offset - 1) + 1;
   const std::size_t end = std::min(text.find_first_of("\r\n", offset), text.size());
   const std::size_t begin = std::min(text.find_first_not_of(" \t", lineBegin), offset);
-  // Of a long line, the part that starts at the place itself tells more.
-  const std::size_t from = end - begin > kLongestSource ? offset : begin;
+  // On a long line, the place itself might not be shown.
+  const std::size_t from =
+      end - begin > kLongestSource && offset - begin > kLongestSource / 2 ? offset : begin;
   return text.substr(from, end - from);
 }
 

@@ -15,6 +15,19 @@ ThreadSet threadsOf(const std::vector<Prefix*>& prefixes) {
   return threads;
 }
 
+/// The earlier stop that the last one is equal to, if the thread spins.
+std::optional<std::size_t> repeatedStop(Prefix& prefix, SlotId control) {
+  const Row& slots = prefix.last().slots;
+  for (std::size_t index = 0; index + 1 < prefix.size(); ++index) {
+    const Row& earlier = prefix[index].slots;
+    if (equal(earlier[control], slots[control]) &&
+        std::ranges::equal(earlier, slots, TermEqual())) {
+      return index;
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 /// The threads that must be in any set with the step at this stop.
@@ -84,8 +97,11 @@ void PartialOrder::advance(Prefix& prefix, const std::vector<Prefix*>& prefixes,
   std::erase_if(to.choices.options, [&](const Choices::Option& option) {
     return model_.step(option.step).priority != model_.plan().bestPriority();
   });
-  if (!stopped || (concerned(to) & outsiders) != 0) {
-    to.choices.clear();
+  // A prefix ends at the head of a spin loop, or goes once round it if it starts there.
+  const std::optional<std::size_t> head = repeatedStop(prefix, *model_.layout().controlSlot());
+  if (head > 0U) prefix.truncate(*head + 1);
+  if (!stopped || head || (concerned(to) & outsiders) != 0) {
+    prefix.last().choices.clear();
     prefix.end = Prefix::End::Before;
   } else {
     stopAtConflicts(prefix, prefixes);

@@ -70,13 +70,23 @@ void Runner::enter(const Row& state) {
   loadRow(machine_, state);
 }
 
-void Runner::begin(ThreadId actor, Stop& place) {
+std::optional<int> Runner::priorityOf(ThreadId actor) {
+  loadRow(machine_, *state_);
+  selectActor(model_.layout(), machine_, actor);
+  const RunResult next = machine_.run(0);
+  if (next.reason == StopReason::NoRule) return std::nullopt;
+  return model_.step(next.rule).priority;
+}
+
+void Runner::begin(ThreadId actor, int priority, Stop& place) {
   loadRow(machine_, *state_);
   machine_.setNextName(kFirstFreshName);
   view_ = View::State;
   passing_ = published_ = false;
   select(actor);
-  inspect(machine_.run(0), place.choices, kAllOptions);
+  RunResult next = machine_.run(0);
+  if (next.reason != StopReason::NoRule && model_.step(next.rule).priority > priority) next = {};
+  inspect(next, place.choices, kAllOptions);
   place.steps = 0;
   save(place);
 }

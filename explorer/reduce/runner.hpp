@@ -56,8 +56,10 @@ class Runner {
   Machine& machine() { return machine_; }
   /// Starts work on a state, which must stay as it is meanwhile.
   void enter(const Row& state);
-  /// Where an actor stands in that state.
-  void begin(ThreadId actor, Stop& place);
+  /// The priority of an actor's steps in that state, if it has any.
+  std::optional<int> priorityOf(ThreadId actor);
+  /// Where an actor stands in that state. Steps of a worse priority than this are left out.
+  void begin(ThreadId actor, int priority, Stop& place);
 
   /// Takes the only option of a place and the local steps after it, up to a spawn. Privacy is
   /// judged as in the state, which holds while no other thread has a step in between.

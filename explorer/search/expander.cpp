@@ -32,26 +32,30 @@ const std::vector<Canonicaliser::Thread>& Expander::normalise(Row& row) {
   return canonicaliser_.threads();
 }
 
+/// Priorities are judged over the whole configuration.
+void Expander::findPriority(const std::vector<ThreadId>& actors) {
+  const bool same = model_.layout().threads && !model_.plan().any(Hindrance::Priority);
+  priority_ = same ? model_.plan().bestPriority() : std::numeric_limits<int>::max();
+  if (same || !model_.layout().threads) return;
+  for (const ThreadId actor : actors) {
+    priority_ = std::min(priority_, runner_.priorityOf(actor).value_or(priority_));
+  }
+}
+
 void Expander::findChoices() {
   if (knowsChoices_) return;
   runner_.enter(*state_);
   actors_.clear();
-  priority_ = std::numeric_limits<int>::max();
-  const auto priorityOf = [&](const Prefix* prefix) {
-    return model_.step(prefix->first().choices.options[0].step).priority;
-  };
-  for (const ThreadId actor : model_.actors(machine().slots())) {
+  const std::vector<ThreadId> actors = model_.actors(machine().slots());
+  findPriority(actors);
+  for (const ThreadId actor : actors) {
     if (model_.observation().fairness && actor >= kLastThreadBit) {
       throw LimitError("fairness is limited to 63 threads at a time");
     }
     if (actors_.size() == storage_.size()) storage_.emplace_back();
     Prefix* prefix = actors_.emplace_back(&storage_[actors_.size()]);
     prefix->truncate(0);
-    runner_.begin(actor, prefix->append());
-    if (prefix->canMove()) priority_ = std::min(priority_, priorityOf(prefix));
-  }
-  for (Prefix* prefix : actors_) {
-    if (prefix->canMove() && priorityOf(prefix) != priority_) (*prefix)[0].choices.options.clear();
+    runner_.begin(actor, priority_, prefix->append());
   }
   knowsChoices_ = true;
 }
@@ -94,6 +98,7 @@ bool Expander::expand(Scope scope, const Visitor& visit) {
     prefix->truncate(1);
     prefix->end = Prefix::End::Step;
   }
+  const std::uint64_t loopsCut = effort_.loopsCut;
   const bool settles = scope != Scope::SingleSteps && model_.reductions().localSteps;
   bool partial = false;
   if (settles && mayReorder()) {
@@ -113,7 +118,8 @@ bool Expander::expand(Scope scope, const Visitor& visit) {
   // Every thread runs until it ends or is blocked, and none is in another's way: any may go first.
   const auto mover = std::ranges::find_if(chosen_, &Prefix::canMove);
   if (!moved && mover != chosen_.end()) emit((*mover)->last(), std::nullopt, true, visit);
-  return partial;
+  // A thread that computes for ever on its own would keep the others waiting for as long.
+  return partial && effort_.loopsCut != loopsCut ? expand(Scope::AllThreads, visit) : partial;
 }
 
 void Expander::emit(const Stop& from, std::optional<std::size_t> option, bool settles,

@@ -53,6 +53,7 @@ class Expander {
   const std::vector<Canonicaliser::Thread>& normalise(Row& row);
 
  private:
+  void findPriority(const std::vector<ThreadId>& actors);
   void findChoices();
   bool mayReorder() const;
   void emit(const Stop& from, std::optional<std::size_t> option, bool settles,

@@ -1,6 +1,7 @@
 #include "explorer/search/exploration.hpp"
 
 #include <algorithm>
+#include <bit>
 
 namespace kiln::explorer {
 namespace {
@@ -8,6 +9,11 @@ namespace {
 /// A narrower level takes less time than waking the team.
 constexpr StateId kLeastSharedLevel = 16;
 constexpr StateId kLargestBatch = 256;
+/// A thread may be put off by a path with no end, as well as by a cycle. So at this depth, and at
+/// each double of it, every thread moves.
+constexpr std::uint64_t kFirstFullLevel = 128;
+/// A longer way to a state that leaves out no thread is taken for a cycle.
+constexpr unsigned kLongestPostponement = 512;
 
 /// The slots in which two states may differ.
 std::vector<SlotId> varyingSlots(const Model& model) {
@@ -45,6 +51,7 @@ void Exploration::advance() {
   const StateId width = level_.end - level_.begin;
   const auto workers = static_cast<unsigned>(tallies_.size());
   level_.isLast = depth_ == options_.depth;
+  level_.isFull = depth_ >= kFirstFullLevel && std::has_single_bit(depth_);
   batch_ = std::clamp<StateId>(width / (16 * workers), 1, kLargestBatch);
   next_ = level_.begin;
   const auto own = [&] { work(worker_, tallies_[0], true); };
@@ -64,8 +71,29 @@ void Exploration::advance() {
   for (const Tally& tally : tallies_) {
     if (tally.error) std::rethrow_exception(tally.error);
   }
+  catchUpOnCycles();
   level_ = {level_.end, static_cast<StateId>(store_.size())};
   if (!isDone()) ++depth_;
+}
+
+void Exploration::catchUpOnCycles() {
+  for (Tally& tally : tallies_) {
+    if (!tally.postponements.empty()) onwards_.resize(level_.end, kNoState);
+    for (const auto [state, successor] : tally.postponements) onwards_[state] = successor;
+    tally.postponements.clear();
+  }
+  std::vector<StateId> trapped;
+  for (StateId state = level_.begin; state < onwards_.size(); ++state) {
+    StateId at = state;
+    unsigned length = 0;
+    for (; at < onwards_.size() && length < kLongestPostponement; ++length) at = onwards_[at];
+    if (length == kLongestPostponement) trapped.push_back(state);
+  }
+  for (const StateId state : trapped) {
+    onwards_[state] = kNoState;
+    worker_.catchUp(state);
+  }
+  graph_.merge(tallies_[0].graph);
 }
 
 void Exploration::help(Tally& tally, const Team::NextRound& nextRound) {

@@ -35,6 +35,7 @@ class Exploration {
 
  private:
   void work(Worker& worker, Tally& tally, bool reports);
+  void catchUpOnCycles();
   void help(Tally& tally, const Team::NextRound& nextRound);
 
   const Model& model_;
@@ -45,6 +46,8 @@ class Exploration {
   StateGraph graph_;
   std::vector<Tally> tallies_;
   Worker worker_;
+  /// For each state that left out threads, a successor; for the others, `kNoState`.
+  std::vector<StateId> onwards_;
   Level level_{0, 1};
   std::uint64_t depth_ = 0;
   StateId batch_ = 1;

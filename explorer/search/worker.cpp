@@ -43,6 +43,26 @@ void Worker::visit(StateId state, const Level& level) {
   } catch (const EvaluationError&) {
     return note(Kind::Fault, state);
   }
+  publish(state, valuation);
+}
+
+void Worker::catchUp(StateId state) {
+  codec_.load(state, row_);
+  expander_.enter(row_);
+  const Valuation valuation = model_.valuation(expander_.machine());
+  transitions_.clear();
+  try {
+    // Again, as the graph keeps a state's transitions together.
+    addTransitions(state, Scope::Persistent);
+    tally_.effort.transitions -= transitions_.size();
+    addTransitions(state, Scope::AllThreads);
+  } catch (const EvaluationError&) {
+    return note(Kind::Fault, state);
+  }
+  publish(state, valuation);
+}
+
+void Worker::publish(StateId state, Valuation valuation) {
   tally_.effort.transitions += transitions_.size();
   if (keepsGraph_) tally_.graph.add(state, valuation, transitions_);
 }
@@ -54,25 +74,31 @@ bool Worker::breaksInvariant(Valuation valuation) {
   return !verdict->second;
 }
 
+// No thread may be put off for ever. If cycles matter, each needs a state that leaves out no
+// thread, and each has a transition that does not lead to the next level. Otherwise it is enough
+// that such a state lies ahead, which the exploration sees to.
 void Worker::expand(StateId state, const Level& level) {
+  if (!addTransitions(state, level.isFull ? Scope::AllThreads : Scope::Persistent)) return;
+  const auto leadsOn = [&](const Transition& transition) { return transition.target >= level.end; };
+  if (!model_.observation().cycles) {
+    const auto onwards = std::ranges::find_if(transitions_, leadsOn);
+    tally_.postponements.push_back(
+        {state, (onwards != transitions_.end() ? *onwards : transitions_[0]).target});
+  } else if (!std::ranges::all_of(transitions_, leadsOn)) {
+    addTransitions(state, Scope::AllThreads);
+  }
+}
+
+/// Returns whether it left out threads.
+bool Worker::addTransitions(StateId state, Scope scope) {
   const Expander::Visitor store = [this, state](const Successor& successor) {
     transitions_.push_back({codec_.insert(successor.slots, state), successor.served});
   };
-  const auto leadsOn = [&](const Transition& transition) { return transition.target >= level.end; };
   try {
-    if (!expander_.expand(Scope::Persistent, store)) return;
-    // No thread may be put off for ever. If cycles matter, every cycle needs a state that leaves
-    // out no thread; else it is enough that such a state lies ahead. Each cycle has a transition
-    // that does not lead to the next level.
-    const bool cyclesMatter = model_.observation().cycles;
-    if (cyclesMatter ? std::ranges::all_of(transitions_, leadsOn)
-                     : std::ranges::any_of(transitions_, leadsOn)) {
-      return;
-    }
-    expander_.expand(Scope::AllThreads, store);
+    return expander_.expand(scope, store);
   } catch (const EvaluationError&) {
     // The step with no value may lie some way ahead. Single steps come to the state before it.
-    expander_.expand(Scope::SingleSteps, store);
+    return expander_.expand(Scope::SingleSteps, store);
   }
 }
 

@@ -31,10 +31,17 @@ struct Sighting {
   StateId state = kNoState;
 };
 
+/// A state whose transitions leave out some threads, and one of its successors.
+struct Postponement {
+  StateId state = kNoState;
+  StateId successor = kNoState;
+};
+
 /// What one worker has done since it was last asked. Workers' tallies share no cache line.
 struct alignas(64) Tally {
   Effort effort;
   std::vector<Sighting> sightings;
+  std::vector<Postponement> postponements;
   StateGraph::Fragment graph;
   std::exception_ptr error;
 };
@@ -43,6 +50,8 @@ struct alignas(64) Tally {
 struct Level {
   StateId begin = 0;
   StateId end = 0;
+  /// Whether every thread moves from its states.
+  bool isFull = false;
   bool isLast = false;  ///< Its states are looked at, but not expanded.
 };
 
@@ -53,10 +62,14 @@ class Worker {
 
   void addInitialState();
   void visit(StateId state, const Level& level);
+  /// Adds the transitions of the threads that a visit left out.
+  void catchUp(StateId state);
 
  private:
   bool breaksInvariant(Valuation valuation);
   void expand(StateId state, const Level& level);
+  bool addTransitions(StateId state, Expander::Scope scope);
+  void publish(StateId state, Valuation valuation);
   void note(Sighting::Kind kind, StateId state) { tally_.sightings.push_back({kind, state}); }
 
   const Model& model_;

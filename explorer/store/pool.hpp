@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sys/mman.h>
+
 #include <atomic>
 
 #include "rewriter/term/errors.hpp"
@@ -11,7 +13,14 @@ namespace kiln::explorer {
 template <typename Item>
 class Pool {
  public:
-  explicit Pool(std::size_t capacity) : region_(capacity * sizeof(Item)) {}
+  explicit Pool(std::size_t capacity) : region_(capacity * sizeof(Item)) {
+    // Lookups land anywhere, so with small pages most would miss the TLB. A small search never
+    // gets as far as the large ones.
+    constexpr std::size_t kInSmallPages = std::size_t{1} << 20;
+    if (region_.size() > kInSmallPages) {
+      madvise(region_.begin() + kInSmallPages, region_.size() - kInSmallPages, MADV_HUGEPAGE);
+    }
+  }
 
   /// The index of the first of `count` zeroed items.
   std::uint32_t claim(std::size_t count = 1) {

@@ -1,6 +1,7 @@
 #include "explorer/store/state_store.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <string>
 
 namespace kiln::explorer {
@@ -16,7 +17,7 @@ enum Tag : std::uint32_t {
 
 constexpr unsigned kTagBits = 32 - TermTable::kIdBits;
 constexpr std::uint64_t kIdLimit = std::uint64_t{1} << TermTable::kIdBits;
-constexpr unsigned kRecentBits = 14;
+constexpr unsigned kRecentBits = 11;
 
 constexpr std::uint32_t tagged(Tag tag, std::uint32_t value) { return value << kTagBits | tag; }
 constexpr Tag tagOf(std::uint32_t code) { return static_cast<Tag>(code % (1U << kTagBits)); }
@@ -84,19 +85,19 @@ std::uint32_t StateStore::addWord(std::uint64_t value) {
   return wordIndex_.findOrAdd(mixBits(value), matches, create);
 }
 
-StateId StateStore::addState(State root) {
-  const auto matches = [&](StateId id) {
-    return states_[id].left == root.left && states_[id].right == root.right;
-  };
+StateId StateStore::addState(const Root& root, StateId parent) {
+  const auto matches = [&](StateId id) { return states_[id].root == root; };
   const auto create = [&] {
     if (size() >= capacity_) {
       throw LimitError("reached the limit of " + std::to_string(capacity_) + " states");
     }
     const StateId id = states_.claim();
-    states_[id] = root;
+    states_[id] = {root, parent};
     return id;
   };
-  return stateIndex_.findOrAdd(mixBits(pairOf(root.left, root.right)), matches, create);
+  std::uint64_t hash = 0;
+  for (const Code code : root) hash = (std::rotl(hash, 23) ^ code) * 0x9e3779b97f4a7c15;
+  return stateIndex_.findOrAdd(mixBits(hash), matches, create);
 }
 
 StateCodec::StateCodec(StateStore& store)
@@ -105,16 +106,20 @@ StateCodec::StateCodec(StateStore& store)
 StateId StateCodec::insert(const Row& row, StateId parent) {
   codes_.clear();
   for (const SlotId slot : store_.varying_) encodeSlot(row[slot]);
-  if (codes_.size() < 2) codes_.resize(2);
-  const std::span<const Code> codes = codes_;
-  const std::size_t half = codes.size() / 2;
-  return store_.addState({fold(codes.first(half)), fold(codes.subspan(half)), parent});
+  StateStore::Root root{};
+  std::span<const Code> rest = codes_;
+  for (std::size_t part = 0; !rest.empty(); ++part) {
+    const std::size_t size =
+        rest.size() <= root.size() - part ? 1 : rest.size() / (root.size() - part);
+    root[part] = size == 1 ? rest[0] : fold(rest.first(size));
+    rest = rest.subspan(size);
+  }
+  return store_.addState(root, parent);
 }
 
 void StateCodec::load(StateId state, Row& row) {
   codes_.clear();
-  unfold(store_.states_[state].left);
-  unfold(store_.states_[state].right);
+  for (const Code tree : store_.states_[state].root) unfold(tree);
   row.clear();
   for (const Term value : store_.base_) row.emplace_back(value);
   const Code* next = codes_.data();

@@ -1,8 +1,10 @@
 // The visited set: exact, shared by all workers, and compressed after Laarman, van de Pol and
-// Weber, "Parallel Recursive State Compression for Free". A row of values is folded into a binary
-// tree of interned pairs. States have most subtrees in common, so a new one costs a few pairs.
+// Weber, "Parallel Recursive State Compression for Free". A row of values is cut into a few parts,
+// and each is folded into a binary tree of interned pairs. States have most subtrees in common, so
+// a new one costs its root and a few pairs.
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -32,14 +34,16 @@ class StateStore {
 
   /// A term or a subtree in 32 bits.
   using Code = std::uint32_t;
+  /// The top of a tree is seldom shared, and each level costs a lookup, so the root is wide. It
+  /// fills half a cache line.
+  using Root = std::array<Code, 7>;
   struct State {
-    Code left;
-    Code right;
+    Root root;
     StateId parent;
   };
 
   std::uint32_t addWord(std::uint64_t value);
-  StateId addState(State root);
+  StateId addState(const Root& root, StateId parent);
 
   std::vector<Term> base_;
   std::vector<SlotId> varying_;

@@ -10,7 +10,7 @@
 namespace kiln::explorer {
 namespace {
 
-constexpr unsigned kRecentBits = 14;
+constexpr unsigned kRecentBits = 11;
 
 bool hasParts(Term node, SymbolId symbol, std::span<const Term> children) {
   return node.isNodeOf(symbol) && node.arity() == children.size() &&
@@ -54,7 +54,7 @@ Term TermTable::addBlob(Term blob) {
 }
 
 TermInterner::TermInterner(TermTable& table)
-    : table_(table), recent_(std::size_t{1} << kRecentBits, kAbsent) {}
+    : table_(table), recent_(std::size_t{1} << kRecentBits) {}
 
 Term TermInterner::internRoot(Term node) {
   if (std::exchange(visits_, 0) > kForgetfulVisits) sharedCopies_.clear();
@@ -84,12 +84,12 @@ Term TermInterner::internParts(Term node) {
   }
   hash = mixBits(hash);
   const auto children = std::span(children_).subspan(start);
-  Term& recent = recent_[hash >> (64 - kRecentBits)];
-  if (!hasParts(recent, node.symbol(), children)) {
-    recent = table_.addNode(node.symbol(), children, hash);
+  Recent& recent = recent_[hash >> (64 - kRecentBits)];
+  if (recent.hash != hash || !hasParts(recent.node, node.symbol(), children)) {
+    recent = {hash, table_.addNode(node.symbol(), children, hash)};
   }
   children_.resize(start);
-  return recent;
+  return recent.node;
 }
 
 }  // namespace kiln::explorer

@@ -50,6 +50,11 @@ class TermInterner {
  private:
   using Copies = boost::unordered_flat_map<const Node*, Term>;
 
+  struct Recent {
+    std::uint64_t hash = 0;
+    Term node = kAbsent;
+  };
+
   bool isInterned(Term term) const { return !term.isNode() || table_.holds(term); }
   Term internRoot(Term node);
   Term internNode(Term node);
@@ -57,7 +62,7 @@ class TermInterner {
 
   TermTable& table_;
   std::vector<Term> children_;
-  std::vector<Term> recent_;
+  std::vector<Recent> recent_;
   std::size_t visits_ = 0;
   Copies pinnedCopies_;  ///< For ever: those nodes outlive the search.
   Copies sharedCopies_;  ///< Within one term, which as a tree could be exponentially larger.

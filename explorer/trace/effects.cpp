@@ -84,10 +84,10 @@ std::string describeChange(const Model& model, SlotId slot, Term before, Term af
   const Cell* cell = cellAt(model, slot);
   const Stream stream = cell != nullptr ? cell->stream : Stream::None;
   if (stream == Stream::Input) return "reads input";
-  if (stream != Stream::None) {
+  if (stream == Stream::Error) return "reports an error";
+  if (stream == Stream::Output) {
     const Owned added = makeString(blobBytes(after).substr(blobBytes(before).size()));
-    return (stream == Stream::Output ? "prints " : "reports ") +
-           printBrief(model.definition(), added);
+    return "prints " + printBrief(model.definition(), added);
   }
   const Row old = entriesOf(model, before);
   const Row now = entriesOf(model, after);

@@ -20,6 +20,16 @@ struct Draft {
   Row slots;  ///< Before the step, if it has reads.
 };
 
+/// The threads that have touched an entry.
+struct Users {
+  std::set<ThreadId> all;
+  std::set<ThreadId> writers;
+};
+
+bool anyBut(ThreadId thread, const std::set<ThreadId>& threads) {
+  return threads.size() > threads.count(thread);
+}
+
 class Narrator {
  public:
   Narrator(const Model& model, std::span<const std::string> atomNames)
@@ -71,11 +81,13 @@ class Narrator {
     const std::optional<SlotId> control = layout_.controlSlot();
     if (!control) return place;
     const Term computation = machine_.slot(*control);
-    // A variable is an atom, with no origin; the context that it was taken from has one.
+    // A variable has no origin, and a value has that of its maker; the context that they stand in
+    // has the one that is wanted.
     const Term top = sequence::head(computation);
-    const Term item = top.isNode() ? top : sequence::head(sequence::tail(computation));
-    const bool isToken = model_.definition().signature()[top.symbol()].kind == SymbolKind::Token;
-    if (!item.isNode() || item.node()->origin == 0 || !(top.isNode() || isToken)) return place;
+    const bool isValue =
+        layout_.resultSort && model_.definition().signature().hasSort(top, *layout_.resultSort);
+    const Term item = top.isNode() && !isValue ? top : sequence::head(sequence::tail(computation));
+    if (!item.isNode() || item.node()->origin == 0) return place;
     const Span span = model_.definition().originSpan(item.node()->origin);
     if (span.file != kNoFile && !model_.definition().sources().files[span.file].embedded)
       place = span;
@@ -98,11 +110,11 @@ class Narrator {
     const bool written = model_.definition().stepInfo(rule).kind == RuleKind::Written;
     const bool chooses =
         written && move.choice && (!plan.oneWay || player_.options(move.thread).size() > 1);
-    if (plan.belongsToThread && plan.shares && !isAlone()) {
+    if (plan.belongsToThread && plan.shares && (!isAlone() || !users_.empty())) {
       probe(model_, machine_, touches_);
       std::erase_if(touches_, [&](const Touch& touch) {
         return touch.step != rule || touch.slot == layout_.threads->others ||
-               isPrivateWrite(touch, move);
+               !mayMatter(touch, move.thread);
       });
     }
     const bool tellsAll = (chooses && touches_.empty()) || plan.hindrance == Hindrance::Global;
@@ -119,12 +131,15 @@ class Narrator {
     return true;
   }
 
-  bool isPrivateWrite(const Touch& touch, const Move& move) {
-    if (!touch.writes || touch.isWhole() || !model_.plan().footprints().isKeyed(touch.slot)) {
-      return false;
-    }
+  /// Whether another thread has touched the same, or still may.
+  bool mayMatter(const Touch& touch, ThreadId thread) {
+    const auto known = users_.find({touch.slot, touch.key});
+    if (known != users_.end() && anyBut(thread, known->second.all)) return true;
+    if (isAlone()) return false;
+    if (!touch.writes || touch.isWhole() || !model_.plan().footprints().isKeyed(touch.slot))
+      return true;
     ownership_.compute(machine_.slots());
-    return isOnly(move.thread, ownership_.reachers(touch.key));
+    return !isOnly(thread, ownership_.reachers(touch.key));
   }
 
   void describe(Draft& draft) {
@@ -132,8 +147,10 @@ class Narrator {
     saveRow(machine_, after);
     Event& event = draft.event;
     for (const Touch& touch : touches_) {
+      Users& users = users_[{touch.slot, touch.key}];
+      users.all.insert(event.thread);
       if (!touch.writes) continue;
-      writers_[{touch.slot, touch.key}].insert(event.thread);
+      users.writers.insert(event.thread);
       if (after[touch.slot]->is(kAbsent)) continue;
       std::string effect = describeWrite(model_, before_, after, touch);
       if (std::ranges::count(event.effects, effect) == 0)
@@ -172,14 +189,19 @@ class Narrator {
   }
 
   /// A read is told if another thread writes the entry; in a cycle, which may be all reads, always.
+  /// A thread that spins is told to do so, but not each time.
   void publishDrafts() {
+    constexpr unsigned kMostRepeats = 2;
+    std::map<std::tuple<bool, ThreadId, std::uint32_t, std::string>, unsigned> repeats;
     for (Draft& draft : drafts_) {
+      if (draft.reads.empty()) repeats.clear();
       for (const Touch& read : draft.reads) {
-        const auto writers = writers_.find({read.slot, read.key});
-        const bool contested =
-            writers != writers_.end() && writers->second != std::set<ThreadId>{draft.event.thread};
-        if (!read.writes && (contested || draft.inCycle)) {
-          draft.event.effects.push_back(describeRead(model_, draft.slots, read));
+        const bool contested = anyBut(draft.event.thread, users_[{read.slot, read.key}].writers);
+        if (read.writes || !(contested || draft.inCycle)) continue;
+        const std::string effect = describeRead(model_, draft.slots, read);
+        if (++repeats[{draft.inCycle, draft.event.thread, draft.event.place.begin, effect}] <=
+            kMostRepeats) {
+          draft.event.effects.push_back(effect);
         }
       }
       if (draft.event.effects.empty()) continue;
@@ -237,7 +259,7 @@ class Narrator {
   Touches touches_;
   Row before_;
   std::map<ThreadId, Span> places_;
-  std::map<Location, std::set<ThreadId>, LocationLess> writers_;
+  std::map<Location, Users, LocationLess> users_;
   std::vector<Draft> drafts_;
   Witness witness_;
 };

@@ -1,0 +1,15 @@
+// Rules that reach outside the configuration, where a search cannot follow.
+#pragma once
+
+#include <string>
+
+#include "semantics/definition.hpp"
+
+namespace kiln::cli {
+
+bool mayReadInput(const Definition& definition);
+
+/// A rendered warning if a rule uses files, commands, time or chance; or nothing.
+std::string warnOfOutsideEffects(const Definition& definition);
+
+}  // namespace kiln::cli
