@@ -72,7 +72,7 @@ class SearchCommand : public Command {
       report.deadlock = report.deadlock || state.outcome->anyWaiting();
     }
     report.areSolutions = anyState_ || !pattern_.empty();
-    report.complete = !report.extent.cutShort && search.isComplete();
+    report.complete = !report.extent.cutShort && search.isComplete() && !search.reachedBound();
     for (const Finding& finding : search.findings()) {
       report.exhibits.push_back(exhibit(session, search, finding));
     }
