@@ -113,7 +113,7 @@ Owned Definition::evaluate(Machine& machine, const Ast& tree) {
 
 Owned Definition::evaluateNotation(Machine& machine, const Ast& tree) {
   const Vocabulary words(tables_, signature());
-  Lowering lowering(words, nullptr, Purpose::Observation);
+  RuleLowering lowering(words, nullptr, Purpose::Observation);
   Pattern value = lowering.lower(tree, Side::Right);
   lowering.draft.rule.results.push_back(std::move(value));
   Owned result;

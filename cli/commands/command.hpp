@@ -36,6 +36,7 @@ std::unique_ptr<Command> makeCheckCommand();
 std::unique_ptr<Command> makeParseCommand();
 std::unique_ptr<Command> makeCompileCommand();
 std::unique_ptr<Command> makeTestCommand();
+std::unique_ptr<Command> makeDebugCommand();
 std::unique_ptr<Command> makeCompletionCommand();
 std::unique_ptr<Command> makeManualCommand();
 

@@ -107,6 +107,7 @@ std::vector<std::unique_ptr<Command>> allCommands() {
   commands.push_back(makeParseCommand());
   commands.push_back(makeCompileCommand());
   commands.push_back(makeTestCommand());
+  commands.push_back(makeDebugCommand());
   commands.push_back(makeCompletionCommand());
   commands.push_back(makeManualCommand());
   return commands;

@@ -9,8 +9,10 @@
 #include "cli/report/console.hpp"
 #include "cli/report/endings.hpp"
 #include "cli/report/json.hpp"
+#include "cli/report/watch.hpp"
 #include "configurations/cell_terms.hpp"
 #include "configurations/scheduler.hpp"
+#include "explorer/inspect/failed_call.hpp"
 #include "semantics/printer/printer.hpp"
 
 namespace kiln::cli {
@@ -45,6 +47,7 @@ class RunCommand : public Command {
     flags.text("--replay", "FILE", replay_, "Follow a schedule that `search` or `check` saved");
     flags.text("--html", "FILE", htmlPath_, "Write a page on which to step through the run");
     flags.toggle("--stats", stats_, "Print steps, time and memory");
+    watchFlags_.declare(flags);
     program_.declare(flags);
     limits_.declare(flags);
   }
@@ -53,16 +56,20 @@ class RunCommand : public Command {
     const Watchdog watchdog(limits_);
     Definition& definition = workspace.load(program_);
     const std::unique_ptr<Host> host = workspace.makeHost(program_, hostOptions(definition));
-    Machine machine(definition.engine(), *host);
+    const Watch watch(watchFlags_, definition, *host);
+    Machine machine(watch.engine(), *host);
     startProgram(definition, machine, program_);
+    start_ = explorer::Snapshot::of(machine);
     if (!htmlPath_.empty()) page_.emplace(definition).recorder().noteStart(machine);
 
-    Scheduler scheduler(definition.layout(), machine, {.seed = seed_});
-    const Ending ending = execute(definition, machine, *host, scheduler);
+    Scheduler scheduler(definition.layout(), machine,
+                        {.seed = seed_, .collectHeaps = !watchFlags_.trace});
+    const Ending ending = execute(workspace, watch, machine, *host, scheduler);
     const std::uint64_t steps = scheduler.steps() + replayedSteps_;
     Watchdog::stop();
     printResult(report(definition, machine, *host, ending, steps));
     printDiagnostic(ending.explanation);
+    watch.report();
     if (page_) writePage(machine, ending, steps);
     if (stats_) {
       printDiagnostic(definition.engine().isNative() ? "backend: native\n" : "backend: bytecode\n");
@@ -74,6 +81,11 @@ class RunCommand : public Command {
  private:
   HostOptions hostOptions(const Definition& definition) {
     if (seed_ && !replay_.empty()) throw UsageError("give --seed or --replay, not both");
+    if (watchFlags_.trace && (!replay_.empty() || !htmlPath_.empty())) {
+      throw UsageError(
+          "--trace does not go with --replay or --html; `kiln debug --replay` shows a schedule's "
+          "steps");
+    }
     HostOptions options = replay_.empty() ? HostOptions() : capturingHost(definition, program_);
     if (output_ != "json" && htmlPath_.empty()) return options;
     options.sink = [this](int descriptor, std::string_view text) {
@@ -90,13 +102,14 @@ class RunCommand : public Command {
 
   Recorder* recorder() { return page_ ? &page_->recorder() : nullptr; }
 
-  bool runSchedule(const Machine& machine, Scheduler& scheduler, std::uint64_t limit) {
+  bool runSchedule(const Watch& watch, const Machine& machine, Scheduler& scheduler,
+                   std::uint64_t limit) {
     while (page_ && !recorder()->isFull() && scheduler.steps() < limit) {
       const std::optional<ScheduledStep> step = scheduler.step();
       if (!step) return true;
       recorder()->noteStep(machine, step->thread, step->rule);
     }
-    return scheduler.run(limit - scheduler.steps());
+    return watch.run(scheduler, machine, limit);
   }
 
   void writePage(const Machine& machine, const Ending& ending, std::uint64_t steps) {
@@ -105,10 +118,25 @@ class RunCommand : public Command {
     page_->write(htmlPath_, "kiln run " + program_.path, ending.kind);
   }
 
-  Ending execute(const Definition& definition, Machine& machine, Host& host, Scheduler& scheduler) {
+  /// To show the calls that led to the error, the run is repeated as far as its last step.
+  std::string explainFailure(Workspace& workspace, const EvaluationError& error, const Host& host,
+                             std::uint64_t steps) const {
+    const Definition& definition = *workspace.definition();
+    const auto silence = [](int, std::string_view) {};
+    const auto again = workspace.makeHost(
+        program_, {.live = false, .input = std::string(host.input()), .sink = silence});
+    const auto before = replay_.empty()
+                            ? explorer::stateBeforeFailure(definition, *again, start_, seed_, steps)
+                            : std::nullopt;
+    return explainFailedCall(&definition, error, again.get(), before);
+  }
+
+  Ending execute(Workspace& workspace, const Watch& watch, Machine& machine, Host& host,
+                 Scheduler& scheduler) {
+    const Definition& definition = *workspace.definition();
     try {
       const std::uint64_t limit = limits_.depth.value_or(Scheduler::kNoLimit);
-      const bool over = replay_.empty() ? runSchedule(machine, scheduler, limit)
+      const bool over = replay_.empty() ? runSchedule(watch, machine, scheduler, limit)
                                         : replayFile(replay_, definition.layout(), machine, host,
                                                      limit, replayedSteps_, recorder());
       if (!over && !replay_.empty() && replayedSteps_ < limit) {
@@ -117,11 +145,12 @@ class RunCommand : public Command {
       if (!over) {
         return incomplete(fmt::format("reached the depth limit of {}", *limits_.depth), true);
       }
-      const Outcome outcome = OutcomeJudge(definition.layout(), definition.engine()).judge(machine);
+      const Outcome outcome = OutcomeJudge(definition.layout(), machine.engine()).judge(machine);
       return {std::string(outcomeName(outcome.kind)), exitStatusOf(outcome),
-              explainOutcome(definition, outcome)};
+              explainOutcome(definition, outcome, machine.slots(), host.input())};
     } catch (const EvaluationError& error) {
-      return {"stuck", status::kFailure, explainFailedCall(&definition, error), false};
+      return {"stuck", status::kFailure, explainFailure(workspace, error, host, scheduler.steps()),
+              false};
     } catch (const LimitError& error) {
       return incomplete(Watchdog::reason(error), false);
     }
@@ -150,6 +179,8 @@ class RunCommand : public Command {
 
   ProgramFlags program_;
   LimitFlags limits_;
+  WatchFlags watchFlags_;
+  explorer::Snapshot start_;
   std::string output_ = "auto";
   std::optional<std::uint64_t> seed_;
   std::string replay_;

@@ -14,6 +14,7 @@
 #include "cli/process/files.hpp"
 #include "cli/report/console.hpp"
 #include "cli/report/json.hpp"
+#include "cli/report/watch.hpp"
 
 namespace kiln::cli {
 namespace {
@@ -100,6 +101,7 @@ class TestCommand : public Command {
     flags.count("-j,--jobs", jobs_, "Programs to run at once (default: one a core)", 1);
     flags.seconds("--timeout", seconds_, "For each program (default: 60)");
     flags.choice("--output", {"auto", "json", "none"}, output_, "auto lists the failures");
+    coverage_.declare(flags);
     program_.declareOptions(flags);
   }
 
@@ -109,6 +111,12 @@ class TestCommand : public Command {
     if (definition.name.empty()) definition.name = languageOfFolder(workspace);
     // A faulty definition is reported once, and a sound one is compiled once for all.
     if (!definition.name.empty()) workspace.load(definition);
+
+    if (coverage_.wanted()) {
+      if (definition.name.empty())
+        throw UsageError("coverage is of one definition: name it with -d");
+      tally_.emplace(*workspace.definition());
+    }
 
     const std::vector<std::string> failures = runAll(cases);
     const auto failed = static_cast<std::int64_t>(failures.size());
@@ -120,6 +128,7 @@ class TestCommand : public Command {
       for (const std::string& failure : failures) printResult("FAIL " + failure + "\n");
       printResult(fmt::format("{} passed, {} failed\n", passed, failed));
     }
+    if (tally_) coverage_.report(*workspace.definition(), tally_->total());
     return failures.empty() ? status::kSuccess : status::kFailure;
   }
 
@@ -130,9 +139,10 @@ class TestCommand : public Command {
     return findBundledLanguage(workspace.bundled(), name) ? name : "";
   }
 
-  std::string runOne(const TestCase& test) const {
+  std::string runOne(const TestCase& test, std::size_t number) const {
     std::vector<std::string> words = {kOwnExecutable, "run"};
     if (test.searches) words = {kOwnExecutable, "search", "--output", "json", "-j", "1"};
+    if (tally_ && !test.searches) words.insert(words.end(), {"--counts", tally_->fileFor(number)});
     const std::vector<std::string> options = program_.optionWords();
     words.insert(words.end(), options.begin(), options.end());
     words.insert(words.end(), {"--timeout", std::to_string(*seconds_), "--", test.program});
@@ -146,7 +156,7 @@ class TestCommand : public Command {
     const auto work = [&] {
       for (std::size_t index = next++; index < cases.size(); index = next++) {
         const TestCase& test = cases[index];
-        const std::string fault = runOne(test);
+        const std::string fault = runOne(test, index);
         if (fault.empty()) continue;
         faults[index] =
             fmt::format("{}{}: {}", test.program, test.searches ? " (search)" : "", fault);
@@ -161,6 +171,8 @@ class TestCommand : public Command {
   }
 
   ProgramFlags program_;
+  CoverageFlags coverage_;
+  std::optional<CountsFolder> tally_;
   std::string folder_;
   std::string output_ = "auto";
   std::optional<std::uint64_t> jobs_;

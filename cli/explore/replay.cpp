@@ -60,22 +60,28 @@ void playSchedule(const explorer::Schedule& schedule, const CellLayout& layout, 
   }
 }
 
-bool replayFile(const std::string& path, const CellLayout& layout, Machine& machine, Host& host,
-                std::uint64_t stepLimit, std::uint64_t& steps, Recorder* recorder) {
+explorer::Schedule readSchedule(const std::string& path, const std::string& expected) {
   const std::optional<std::string> text = readFile(path);
   if (!text) throw UsageError(fmt::format("cannot read {}: {}", path, std::strerror(errno)));
   const SavedSchedule saved = readScheduleDocument(path, *text);
-  if (saved.fingerprint != fingerprint(machine, host)) {
+  if (saved.fingerprint != expected) {
     throw UsageError(path + " was saved for another definition, program or input");
   }
+  return saved.schedule;
+}
+
+bool replayFile(const std::string& path, const CellLayout& layout, Machine& machine, Host& host,
+                std::uint64_t stepLimit, std::uint64_t& steps, Recorder* recorder) {
+  const explorer::Schedule schedule = readSchedule(path, fingerprint(machine, host));
   const bool startsFailed = hasFailed(layout, machine);
   try {
-    playSchedule(saved.schedule, layout, machine, stepLimit, steps, recorder);
+    playSchedule(schedule, layout, machine, stepLimit, steps, recorder);
   } catch (const explorer::ReplayError& error) {
     throw UsageError(fmt::format("{} does not fit: after {} steps, {}", path, steps, error.what()));
   }
   writeCaptured(layout, machine, host);
-  return explorer::Player(layout, machine).isOver() || (hasFailed(layout, machine) && !startsFailed);
+  return explorer::Player(layout, machine).isOver() ||
+         (hasFailed(layout, machine) && !startsFailed);
 }
 
 }  // namespace kiln::cli

@@ -102,7 +102,9 @@ std::string tell(const Definition& definition, const explorer::Witness& witness,
 
 std::string explainEnd(const Definition& definition, const explorer::Witness& witness) {
   if (witness.error) return explainFailedCall(&definition, *witness.error);
-  return witness.outcome ? explainOutcome(definition, *witness.outcome) : "";
+  if (!witness.outcome) return "";
+  const std::vector<Term> slots(witness.slots.begin(), witness.slots.end());
+  return explainOutcome(definition, *witness.outcome, slots);
 }
 
 std::string showConfiguration(const Definition& definition, const Host& host, const Row& slots) {

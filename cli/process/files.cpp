@@ -31,7 +31,8 @@ std::optional<std::string> readToEnd(int descriptor) {
 }
 
 std::optional<std::string> readFile(const std::string& path) {
-  return readToEnd(Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC)).number());
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  return file.number() < 0 ? std::nullopt : readToEnd(file.number());
 }
 
 bool writeAll(int descriptor, std::string_view bytes) {

@@ -2,9 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <deque>
 
 #include "cli/status.hpp"
+#include "explorer/inspect/failed_call.hpp"
+#include "explorer/inspect/mismatch.hpp"
+#include "explorer/inspect/stuck.hpp"
+#include "rewriter/builtins/host.hpp"
 #include "rewriter/collections/collections.hpp"
 #include "rewriter/collections/sequence.hpp"
 #include "semantics/printer/printer.hpp"
@@ -67,6 +72,17 @@ Diagnostic explainThread(const Definition& definition, const UnfinishedThread& t
   return diagnostic;
 }
 
+/// The nearest rules for a stuck thread, or what the rule that it waits for lacks.
+void addReasons(const Definition& definition, Machine& machine, const UnfinishedThread& thread,
+                Diagnostic& diagnostic) {
+  if (thread.thread && !focus(definition.layout(), machine, *thread.thread)) return;
+  if (!thread.waitsFor) return explorer::explainStuck(definition, machine, diagnostic);
+  const Rule& awaited = definition.engine().system().steps[*thread.waitsFor];
+  if (const auto mismatch = explorer::MismatchFinder(definition, machine).find(awaited)) {
+    diagnostic.notes.push_back({"as things stand, " + mismatch->reason});
+  }
+}
+
 }  // namespace
 
 Span placeOf(const Definition& definition, Term items) {
@@ -80,7 +96,8 @@ Span placeOf(const Definition& definition, Term items) {
   return {};
 }
 
-std::string explainOutcome(const Definition& definition, const Outcome& outcome) {
+std::string explainOutcome(const Definition& definition, const Outcome& outcome,
+                           std::span<const Term> slots, std::string_view input) {
   if (outcome.kind != OutcomeKind::Stuck && outcome.kind != OutcomeKind::Deadlock) return {};
   // The stuck threads come first: the others may be waiting for them.
   std::vector<const UnfinishedThread*> threads;
@@ -89,11 +106,16 @@ std::string explainOutcome(const Definition& definition, const Outcome& outcome)
       if (thread.waitsFor.has_value() == waiting) threads.push_back(&thread);
     }
   }
+  Host host({.live = false, .input = std::string(input)});
+  Machine machine(definition.engine(), host);
+  for (SlotId slot = 0; slot < slots.size(); ++slot) machine.setSlot(slot, Owned(slots[slot]));
   std::string text;
   for (std::size_t index = 0; index < std::min(threads.size(), kThreadsShown); ++index) {
     const bool amongOthers = threads.size() > 1 || threads[index]->thread.value_or(0) != 0;
-    text += render(definition.sources(), explainThread(definition, *threads[index],
-                                                       outcomeName(outcome.kind), amongOthers));
+    Diagnostic diagnostic =
+        explainThread(definition, *threads[index], outcomeName(outcome.kind), amongOthers);
+    if (!slots.empty()) addReasons(definition, machine, *threads[index], diagnostic);
+    text += render(definition.sources(), diagnostic);
   }
   if (threads.size() > kThreadsShown) {
     text += fmt::format("note: {} more did not finish\n", threads.size() - kThreadsShown);
@@ -101,7 +123,8 @@ std::string explainOutcome(const Definition& definition, const Outcome& outcome)
   return text;
 }
 
-std::string explainFailedCall(const Definition* definition, const EvaluationError& error) {
+std::string explainFailedCall(const Definition* definition, const EvaluationError& error,
+                              Host* host, const std::optional<explorer::Snapshot>& before) {
   Diagnostic diagnostic{.message = fmt::format("stuck: {}", error.what())};
   if (definition == nullptr) return render({}, diagnostic);
   if (!error.call->is(kAbsent)) {
@@ -112,6 +135,10 @@ std::string explainFailedCall(const Definition* definition, const EvaluationErro
     if (function != nullptr && !function->attributes.has("hook")) {
       diagnostic.notes.push_back({"the function is declared here", function->span});
     }
+    Host plain({.live = false, .input = ""});
+    std::ranges::move(
+        explorer::explainCall(*definition, host != nullptr ? *host : plain, error, before),
+        std::back_inserter(diagnostic.notes));
   }
   return render(definition->sources(), diagnostic);
 }

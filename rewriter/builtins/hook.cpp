@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rewriter/builtins/internal.hpp"
 #include "rewriter/builtins/modules.hpp"
 
 namespace kiln {
@@ -12,8 +13,8 @@ builtins::Hooks allHooks() {
   Hooks all;
   for (const auto module :
        {bytesHooks, collectionHooks, conversionHooks, encodingHooks, fileHooks, floatHooks,
-        integerHooks, jsonHooks, processHooks, rangeMapHooks, rationalHooks, reflectionHooks,
-        streamHooks, stringHooks, substitutionHooks}) {
+        integerHooks, internalHooks, jsonHooks, processHooks, rangeMapHooks, rationalHooks,
+        reflectionHooks, streamHooks, stringHooks, substitutionHooks}) {
     const Hooks hooks = module();
     all.insert(all.end(), hooks.begin(), hooks.end());
   }

@@ -110,22 +110,6 @@ MachineState::MachineState(const Engine& owner, Host& world)
   slots = slotValues.data();
   spill = spillValues.data();
   constants = owner.executable().constants().data();
-  constructorsHaveEquations = std::ranges::any_of(owner.system().equations, [&](const Rule& rule) {
-    return owner.signature()[rule.function].kind == SymbolKind::Constructor;
-  });
-}
-
-Owned applyEquations(MachineState& state, Term built) {
-  if (!isUnshared(built) || built.arity() == 0) return Owned(built);
-  checkStack();
-  const Engine& engine = state.engine;
-  std::vector<Owned> owned;
-  for (const Term part : partsOf(engine.signature(), built))
-    owned.push_back(applyEquations(state, part));
-  const std::vector<Term> parts(owned.begin(), owned.end());
-  const ProcedureId procedure = engine.code().functions[built.symbol()];
-  if (procedure == kNoProcedure) return withParts(engine.signature(), built, parts);
-  return call(state, engine.executable(), procedure, parts);
 }
 
 Machine::Machine(const Engine& engine, Host& host)

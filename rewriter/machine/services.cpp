@@ -37,9 +37,6 @@ Term hook(Context& context, std::uint32_t subject, const Term* operands, unsigne
     if (!signature.hasSort(value, signature[subject].sort)) {
       throw EvaluationError("the result is not of the sort that the function declares");
     }
-    if (state.constructorsHaveEquations && signature[subject].hook.starts_with("SUBSTITUTION.")) {
-      value = applyEquations(state, value);
-    }
     return value.take();
   } catch (EvaluationError& error) {
     if (error.call->is(kAbsent)) error.call = makeNode(subject, kept, context.origin);

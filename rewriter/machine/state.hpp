@@ -27,10 +27,6 @@ struct MachineState : Context {
   /// Procedures that call the primitives which `Machine::apply` has been asked for.
   std::unordered_map<SymbolId, Query> primitives;
   const MatchVisitor* visitor = nullptr;
-  bool constructorsHaveEquations = false;
 };
-
-/// Tries the equations of constructors on the nodes that a hook has just built: the unshared ones.
-Owned applyEquations(MachineState& state, Term built);
 
 }  // namespace kiln

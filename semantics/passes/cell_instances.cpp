@@ -136,7 +136,7 @@ bool CellLowering::startsPresent(CellId cell) const {
 CellLowering::Fields CellLowering::initializerFields(const Ast& tree, CellId cell) {
   const auto keySort = words_.signature().findSort("KConfigVar");
   const auto keySymbol = keySort ? literalSymbol(words_.signature(), *keySort) : std::nullopt;
-  const Lowering::Scope outer = lowering_.scope;
+  const RuleLowering::Scope outer = lowering_.scope;
   if (!tree.children.empty() && keySymbol) {
     const Pattern values = lowering_.lower(tree.children[0], Side::Right);
     for (const ConfigurationVariable& variable : words_.tables().variables) {

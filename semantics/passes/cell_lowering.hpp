@@ -16,7 +16,7 @@ class CellLowering {
  public:
   using Fields = std::vector<Pattern>;
 
-  explicit CellLowering(Lowering& lowering)
+  explicit CellLowering(RuleLowering& lowering)
       : lowering_(lowering), words_(lowering.words), layout_(words_.layout()), streams_(lowering) {}
 
   /// Finds the variables to spread. Call it on each tree of the rule before lowering any.
@@ -67,7 +67,7 @@ class CellLowering {
   bool startsPresent(CellId cell) const;
   SortId fieldSort(CellId cell, std::uint32_t field) const;
 
-  Lowering& lowering_;
+  RuleLowering& lowering_;
   const Vocabulary& words_;
   const CellLayout& layout_;
   StreamLowering streams_;

@@ -5,6 +5,7 @@
 #include "configurations/heap.hpp"
 #include "semantics/passes/configuration.hpp"
 #include "semantics/passes/contexts.hpp"
+#include "semantics/passes/counter.hpp"
 #include "semantics/passes/focus.hpp"
 #include "semantics/passes/macros.hpp"
 #include "semantics/passes/normalizers.hpp"
@@ -24,8 +25,9 @@ void declare(CompiledDefinition& compiled, std::vector<Sentence>& configurations
              std::vector<SourceRule>& rules) {
   DefinitionTables& tables = compiled.tables;
   std::vector<const Sentence*> sentences;
+  std::size_t wildcards = 0;
   for (Sentence& configuration : configurations) {
-    nameWildcards(configuration);
+    wildcards = nameWildcards(configuration, wildcards);
     sentences.push_back(&configuration);
   }
   for (const SourceRule& rule : rules) sentences.push_back(&rule.sentence);
@@ -83,6 +85,7 @@ CompiledDefinition compileDefinition(ParsedDefinition parsed) {
 
   std::vector<SourceRule> rules;
   for (Sentence& sentence : parsed.sentences) rules.push_back({std::move(sentence)});
+  declarePredicateSorts(tables.syntax);
   resolveStrictness(tables, rules);
   resolveContexts(tables, controlCellName(parsed.configurations), rules);
   declare(compiled, parsed.configurations, rules);
@@ -101,6 +104,7 @@ CompiledDefinition compileDefinition(ParsedDefinition parsed) {
   const std::optional<SlotId> control = tables.layout.controlSlot();
   if (control && system.slots[*control] == sorts::kK) system.controlSlot = control;
   checkHeapAccesses(compiled);
+  lendCounter(words, compiled);
   return compiled;
 }
 

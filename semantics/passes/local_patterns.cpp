@@ -9,10 +9,14 @@
 
 namespace kiln {
 
-Pattern Lowering::let(const Ast& tree) {
+Pattern RuleLowering::let(const Ast& tree) {
   Pattern subject = lower(tree.children[1], Side::Right);
   // With two children, the first holds both the pattern and the body, in its rewrites.
   const Ast* body = tree.children.size() > 2 ? &tree.children[2] : nullptr;
+  if (body == nullptr && findRewrite(tree.children[0]) == nullptr) {
+    words.reject(tree.span, "this `#fun` rewrites nothing",
+                 "write `#fun(PATTERN => RESULT)(ARGUMENT)`");
+  }
   if (emitter_ != nullptr) return lift(tree, std::move(subject), body);
 
   const Scope outer = scope;
@@ -24,7 +28,7 @@ Pattern Lowering::let(const Ast& tree) {
   return result;
 }
 
-Pattern Lowering::matches(const Ast& tree) {
+Pattern RuleLowering::matches(const Ast& tree) {
   if (emitter_ == nullptr) {
     words.reject(
         tree.span,
@@ -34,15 +38,15 @@ Pattern Lowering::matches(const Ast& tree) {
   return lift(tree, lower(tree.children[1], Side::Right), nullptr);
 }
 
-void Lowering::unbind(const Ast& pattern) {
+void RuleLowering::unbind(const Ast& pattern) {
   const Ast left = project(pattern, Side::Left);
   forEachNode(left, [this](const Ast& node) {
     if (node.kind == AstKind::Variable) scope.erase(node.text);
   });
 }
 
-Rule Lowering::lowerCase(const Ast& tree, const Ast& pattern, const Ast* body,
-                         std::map<VariableId, Pattern>& captured) {
+Rule RuleLowering::lowerCase(const Ast& tree, const Ast& pattern, const Ast* body,
+                             std::map<VariableId, Pattern>& captured) {
   const bool binds = tree.kind == AstKind::Let;
   const Scope outer = scope;
   std::vector<Condition> outerConditions = std::exchange(draft.rule.conditions, {});
@@ -71,7 +75,7 @@ Rule Lowering::lowerCase(const Ast& tree, const Ast& pattern, const Ast* body,
   return equation;
 }
 
-Pattern Lowering::lift(const Ast& tree, Pattern subject, const Ast* body) {
+Pattern RuleLowering::lift(const Ast& tree, Pattern subject, const Ast* body) {
   std::map<VariableId, Pattern> captured;
   std::vector<Rule> equations;
   for (Ast& pattern : splitAlternatives(words.tables().sources, tree.children[0])) {

@@ -17,7 +17,7 @@ std::string_view hookOf(const Vocabulary& words, const Ast& tree) {
 }
 
 [[noreturn]] void rejectUnbound(const Vocabulary& words, const Ast& variable,
-                                const Lowering::Scope& scope) {
+                                const RuleLowering::Scope& scope) {
   if (variable.text.starts_with('$')) {
     words.reject(variable.span,
                  fmt::format("`{}` has a value only in the initial configuration", variable.text),
@@ -34,15 +34,15 @@ std::string_view hookOf(const Vocabulary& words, const Ast& tree) {
 
 }  // namespace
 
-Lowering::Lowering(const Vocabulary& vocabulary, Emitter* emitter, Purpose rulePurpose)
+RuleLowering::RuleLowering(const Vocabulary& vocabulary, Emitter* emitter, Purpose rulePurpose)
     : words(vocabulary),
       purpose(rulePurpose),
       emitter_(emitter),
       cells_(std::make_unique<CellLowering>(*this)) {}
 
-Lowering::~Lowering() = default;
+RuleLowering::~RuleLowering() = default;
 
-Pattern Lowering::lower(const Ast& tree, Side side) {
+Pattern RuleLowering::lower(const Ast& tree, Side side) {
   checkStack();
   const bool onLeft = side == Side::Left;
   switch (tree.kind) {
@@ -88,13 +88,13 @@ Pattern Lowering::lower(const Ast& tree, Side side) {
   words.reject(tree.span, "`[[ ]]` must be around the whole rewrite of a function's rule");
 }
 
-std::vector<Pattern> Lowering::lowerAll(const std::vector<Ast>& trees, Side side) {
+std::vector<Pattern> RuleLowering::lowerAll(const std::vector<Ast>& trees, Side side) {
   std::vector<Pattern> patterns;
   for (const Ast& tree : trees) patterns.push_back(lower(tree, side));
   return patterns;
 }
 
-void Lowering::require(const Ast& condition) {
+void RuleLowering::require(const Ast& condition) {
   checkStack();
   const std::string_view hook = hookOf(words, condition);
   if (hook == "BOOL.and" || hook == "BOOL.andThen") {
@@ -111,7 +111,7 @@ void Lowering::require(const Ast& condition) {
   }
 }
 
-Pattern Lowering::variable(const Ast& tree, Side side) {
+Pattern RuleLowering::variable(const Ast& tree, Side side) {
   const std::string& name = tree.text;
   if (const auto bound = scope.find(name); bound != scope.end()) return bound->second;
   if (name.starts_with('?')) {
@@ -133,7 +133,7 @@ Pattern Lowering::variable(const Ast& tree, Side side) {
   return scope[name] = *std::move(value);
 }
 
-Pattern Lowering::freshValue(const Ast& tree) {
+Pattern RuleLowering::freshValue(const Ast& tree) {
   if (const auto known = fresh_.find(tree.text); known != fresh_.end()) return known->second;
   const Signature& signature = words.signature();
   const auto atom = signature.atomSymbol(tree.sort);
@@ -161,7 +161,11 @@ Pattern Lowering::freshValue(const Ast& tree) {
   return fresh_[tree.text] = fresh;
 }
 
-Pattern Lowering::draw(Supply& supply, Span span, const char* what) {
+Pattern RuleLowering::draw(Supply& supply, Span span, const char* what) {
+  if (&supply == &freshNumbers &&
+      (purpose == Purpose::Equation || purpose == Purpose::InitialSlots)) {
+    return words.call(Primitive::CounterNext);
+  }
   if (purpose == Purpose::Equation || purpose == Purpose::Observation) {
     words.reject(span, fmt::format("only a step can make {}; a function or a pattern cannot", what),
                  "make it in the rule that calls the function, and pass it as an argument");
@@ -172,13 +176,13 @@ Pattern Lowering::draw(Supply& supply, Span span, const char* what) {
   return number;
 }
 
-Pattern Lowering::next(const Supply& supply) const {
+Pattern RuleLowering::next(const Supply& supply) const {
   if (!supply.first) return integerPattern(supply.drawn);
   if (supply.drawn == 0) return *supply.first;
   return words.call(Primitive::IntAdd, {*supply.first, integerPattern(supply.drawn)});
 }
 
-Pattern Lowering::application(const Ast& tree, Side side) {
+Pattern RuleLowering::application(const Ast& tree, Side side) {
   const std::string_view hook = side == Side::Left ? hookOf(words, tree) : std::string_view();
   if (hook == "LIST.update") return listUpdate(tree);
   const bool pushes = hook == "LIST.push";
@@ -190,7 +194,7 @@ Pattern Lowering::application(const Ast& tree, Side side) {
 }
 
 /// On the left, `L [ I <- E ]` matches a list L whose element at I matches E.
-Pattern Lowering::listUpdate(const Ast& tree) {
+Pattern RuleLowering::listUpdate(const Ast& tree) {
   using enum Primitive;
   const std::vector<Pattern> parts = lowerAll(tree.children, Side::Left);
   const Pattern list = draft.addVariable(sorts::kList);
@@ -202,7 +206,7 @@ Pattern Lowering::listUpdate(const Ast& tree) {
   return Pattern::both(parts[0], list);
 }
 
-Pattern Lowering::field(const Ast& tree, Side side) {
+Pattern RuleLowering::field(const Ast& tree, Side side) {
   std::size_t index = 0;
   for (const ProductionItem& item : words.tables().syntax.productions[tree.production].items) {
     if (item.kind != ItemKind::NonTerminal) continue;
@@ -214,8 +218,8 @@ Pattern Lowering::field(const Ast& tree, Side side) {
                     tree.span);
 }
 
-Pattern Lowering::argumentOf(Pattern value, SymbolId symbol, std::size_t index,
-                             const std::string& name, Span span) {
+Pattern RuleLowering::argumentOf(Pattern value, SymbolId symbol, std::size_t index,
+                                 const std::string& name, Span span) {
   Draft selecting;
   Pattern whole = Pattern::apply(symbol);
   for (const SortId sort : words.signature()[symbol].arguments) {
@@ -230,7 +234,7 @@ Pattern Lowering::argumentOf(Pattern value, SymbolId symbol, std::size_t index,
   return part;
 }
 
-Pattern Lowering::projectTo(Pattern value, SortId sort, Span span) {
+Pattern RuleLowering::projectTo(Pattern value, SortId sort, Span span) {
   sort = representedSort(words.tables(), words.signature(), sort);
   if (value.kind == Pattern::Kind::Variable && words.signature().isSubsort(value.sort, sort))
     return value;

@@ -21,13 +21,13 @@ struct Supply {
   std::size_t drawn = 0;
 };
 
-class Lowering {
+class RuleLowering {
  public:
   using Scope = std::map<std::string, Pattern>;
 
   /// With no emitter, as for a query, no function can be added.
-  Lowering(const Vocabulary& vocabulary, Emitter* emitter, Purpose rulePurpose);
-  ~Lowering();
+  RuleLowering(const Vocabulary& vocabulary, Emitter* emitter, Purpose rulePurpose);
+  ~RuleLowering();
 
   /// A variable on the left is bound; on the right it must have been.
   Pattern lower(const Ast& tree, Side side);
@@ -38,7 +38,7 @@ class Lowering {
                      Span span);
   Pattern projectTo(Pattern value, SortId sort, Span span);
 
-  /// The next number of a supply. Only steps and the initial configuration have any.
+  /// The next number of a supply. A pattern has none, and an equation no thread numbers.
   Pattern draw(Supply& supply, Span span, const char* what);
   /// The supply's first number that is not yet drawn.
   Pattern next(const Supply& supply) const;

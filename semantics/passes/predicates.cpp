@@ -4,6 +4,18 @@
 
 namespace kiln {
 
+void declarePredicateSorts(Syntax& syntax) {
+  for (const Production& production : syntax.productions) {
+    const std::string& label = production.label;
+    const bool isPredicate = label.size() > 2 && label.starts_with("is") &&
+                             label.find('(') == label.npos && production.sort == sorts::kBool &&
+                             production.argumentSorts() == std::vector{sorts::kK};
+    if (isPredicate && !syntax.findSort(label.substr(2))) {
+      syntax.sorts.push_back({.name = label.substr(2), .span = production.span});
+    }
+  }
+}
+
 void declarePredicates(Signature& signature, const std::vector<SourceRule>& rules) {
   for (const SourceRule& rule : rules) {
     const Ast& head = leftHead(rule.sentence.body);

@@ -7,6 +7,9 @@
 
 namespace kiln {
 
+/// Adds an empty sort `Foo` for a function with `symbol(isFoo)`, so that `result(Foo)` may name it.
+void declarePredicateSorts(Syntax& syntax);
+
 /// Adds a function for each predicate that has a rule and no declaration.
 void declarePredicates(Signature& signature, const std::vector<SourceRule>& rules);
 

@@ -32,10 +32,22 @@ void checkRewrites(const Vocabulary& words, const Sentence& rule) {
   if (rule.condition) forbidRewrite(words, *rule.condition, "a condition");
 }
 
+void forbidMacros(const Vocabulary& words, const Ast& expansion) {
+  forEachNode(expansion, [&](const Ast& node) {
+    if (node.kind == AstKind::Apply &&
+        declaresMacro(words.tables().syntax.productions[node.production].attributes)) {
+      words.reject(node.span, "no rule of this macro matches here",
+                   "a macro is expanded before the run; to choose by values, make it a `function`");
+    }
+  });
+}
+
 /// The sentence with its macros expanded, once for each of its alternatives.
 std::vector<Sentence> expanded(const Vocabulary& words, Sentence sentence) {
   nameWildcards(sentence);
   MacroExpander(words.tables(), words.signature()).expand(sentence);
+  forbidMacros(words, sentence.body);
+  if (sentence.condition) forbidMacros(words, *sentence.condition);
   nameWildcards(sentence);
   std::vector<Sentence> sentences;
   for (Ast& body : splitAlternatives(words.tables().sources, std::move(sentence.body))) {
@@ -45,7 +57,7 @@ std::vector<Sentence> expanded(const Vocabulary& words, Sentence sentence) {
   return sentences;
 }
 
-void prepareCells(Lowering& lowering, Sentence& sentence) {
+void prepareCells(RuleLowering& lowering, Sentence& sentence) {
   for (Ast* tree : {&sentence.body, sentence.condition ? &*sentence.condition : nullptr}) {
     if (tree == nullptr) continue;
     completeCells(lowering.words.tables(), *tree);
@@ -53,7 +65,7 @@ void prepareCells(Lowering& lowering, Sentence& sentence) {
   }
 }
 
-std::vector<SlotPattern> lowerSlots(Lowering& lowering, const Ast& root, Side side) {
+std::vector<SlotPattern> lowerSlots(RuleLowering& lowering, const Ast& root, Side side) {
   std::vector<SlotPattern> slots;
   for (Pattern& field : lowering.cells().fields(root, side)) {
     slots.push_back({static_cast<SlotId>(slots.size()), std::move(field)});
@@ -61,7 +73,7 @@ std::vector<SlotPattern> lowerSlots(Lowering& lowering, const Ast& root, Side si
   return slots;
 }
 
-void lowerConditions(Lowering& lowering, const SourceRule& rule) {
+void lowerConditions(RuleLowering& lowering, const SourceRule& rule) {
   const Vocabulary& words = lowering.words;
   for (const SortCondition& condition : rule.sortConditions) {
     const Ast subject = variableTree(condition.variable, sorts::kK, rule.sentence.span);
@@ -77,7 +89,7 @@ void lowerConditions(Lowering& lowering, const SourceRule& rule) {
   }
 }
 
-Draft finish(Lowering& lowering) {
+Draft finish(RuleLowering& lowering) {
   lowering.draft.dropIdleSlots(lowering.words.signature(), slotSorts(lowering.words.layout()));
   return std::move(lowering.draft);
 }
@@ -85,7 +97,7 @@ Draft finish(Lowering& lowering) {
 Draft lowerStep(const Vocabulary& words, Emitter& emitter, SourceRule source) {
   Ast& root = source.sentence.body;
   root = withinRoot(words.tables(), std::move(root));
-  Lowering lowering(words, &emitter, Purpose::Step);
+  RuleLowering lowering(words, &emitter, Purpose::Step);
   prepareCells(lowering, source.sentence);
   Rule& step = lowering.draft.rule;
   step.reads = lowerSlots(lowering, root, Side::Left);
@@ -105,7 +117,7 @@ std::vector<Draft> lowerEquation(const Vocabulary& words, Emitter& emitter, Sour
   Ast& body = source.sentence.body;
   const bool hasContext = body.kind == AstKind::WithContext;
   if (hasContext) body.children[1] = withinRoot(words.tables(), std::move(body.children[1]));
-  Lowering lowering(words, &emitter, Purpose::Equation);
+  RuleLowering lowering(words, &emitter, Purpose::Equation);
   prepareCells(lowering, source.sentence);
 
   const Ast& rewrite = hasContext ? body.children[0] : body;
@@ -165,14 +177,14 @@ void lowerRule(const Vocabulary& words, Emitter& emitter, SourceRule rule) {
 }
 
 Rule lowerInitialSlots(const Vocabulary& words, Emitter& emitter) {
-  Lowering lowering(words, &emitter, Purpose::InitialSlots);
+  RuleLowering lowering(words, &emitter, Purpose::InitialSlots);
   for (const ConfigurationVariable& variable : words.tables().variables) {
     lowering.scope["$" + variable.name] = lowering.draft.addVariable(variable.sort);
   }
   const CellLayout& layout = words.layout();
   std::vector<Pattern> slots = lowering.cells().initialFields(kRootCell, {});
   slots.resize(layout.slots.size(), Pattern::apply(symbols::kAbsent));
-  slots[layout.counter] = lowering.next(lowering.freshNumbers);
+  slots[layout.counter] = words.call(Primitive::CounterGet);
   if (layout.threads) slots[layout.threads->nextId] = lowering.next(lowering.threadNumbers);
   lowering.draft.rule.results = std::move(slots);
   callNormalizers(words.tables(), lowering.draft.rule);
@@ -192,7 +204,7 @@ LoweredQuery lowerQuery(const Vocabulary& words, Sentence pattern) {
   for (Sentence& sentence : expanded(words, std::move(pattern))) {
     SourceRule source{std::move(sentence)};
     source.sentence.body = withinRoot(words.tables(), std::move(source.sentence.body));
-    Lowering lowering(words, nullptr, Purpose::Observation);
+    RuleLowering lowering(words, nullptr, Purpose::Observation);
     prepareCells(lowering, source.sentence);
     lowering.draft.rule.reads = lowerSlots(lowering, source.sentence.body, Side::Left);
     lowerConditions(lowering, source);

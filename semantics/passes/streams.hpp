@@ -8,7 +8,7 @@ namespace kiln {
 
 class StreamLowering {
  public:
-  explicit StreamLowering(Lowering& lowering) : lowering_(lowering), words_(lowering.words) {}
+  explicit StreamLowering(RuleLowering& lowering) : lowering_(lowering), words_(lowering.words) {}
 
   /// The pattern for the field of a stream cell.
   Pattern field(const Ast& tree, Stream stream, bool readsLines, Side side);
@@ -29,7 +29,7 @@ class StreamLowering {
   Pattern listOf(std::vector<Pattern> elements) const;
   [[noreturn]] void rejectInputUse(const Ast& tree) const;
 
-  Lowering& lowering_;
+  RuleLowering& lowering_;
   const Vocabulary& words_;
   std::map<Stream, Matched> matched_;
 };

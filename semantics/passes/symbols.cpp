@@ -43,7 +43,10 @@ class SymbolDeclarer {
     declareProductions();
     declareAtoms(tokenSorts(sentences));
     signature_.close();
-    for (ProductionId id = 0; id < syntax_.productions.size(); ++id) declareTheory(id);
+    for (ProductionId id = 0; id < syntax_.productions.size(); ++id) {
+      declareTheory(id);
+      checkBinder(syntax_.productions[id]);
+    }
     signature_.close();
     return std::move(signature_);
   }
@@ -144,6 +147,19 @@ class SymbolDeclarer {
     }
     for (const Subsort& edge : syntax_.subsorts) {
       if (edge.supersort == sort) reject(edge.span, "subsorts");
+    }
+  }
+
+  void checkBinder(const Production& production) const {
+    const Attribute* binder = production.attributes.find("binder");
+    if (binder == nullptr) return;
+    const std::vector<SortId> arguments = production.argumentSorts();
+    const auto canBeBound = [&](const Symbol& symbol) {
+      return symbol.kind == SymbolKind::Token && signature_.isSubsort(symbol.sort, arguments[0]);
+    };
+    if (arguments.size() < 2 || std::ranges::none_of(signature_.symbols(), canBeBound)) {
+      fail(tables_.sources, binder->span,
+           "a `binder` has a variable as its first argument, and a body as its last");
     }
   }
 

@@ -82,8 +82,7 @@ bool isCellular(const Ast& tree) {
   return head == AstKind::Cell || head == AstKind::Cells;
 }
 
-void nameWildcards(Sentence& sentence) {
-  std::size_t invented = 0;
+std::size_t nameWildcards(Sentence& sentence, std::size_t invented) {
   const auto count = [&](const Ast& node) {
     if (node.kind == AstKind::Variable && isInventedName(node.text)) {
       invented = std::max(invented, std::stoul(node.text.substr(node.text.find('#') + 1)) + 1);
@@ -97,6 +96,7 @@ void nameWildcards(Sentence& sentence) {
   if (sentence.condition) forEachNode(*sentence.condition, count);
   forEachNode(sentence.body, name);
   if (sentence.condition) forEachNode(*sentence.condition, name);
+  return invented;
 }
 
 }  // namespace kiln

@@ -52,8 +52,9 @@ const Ast& leftHead(const Ast& tree);
 /// Whether the tree is written as cells, or rewrites them.
 bool isCellular(const Ast& tree);
 
-/// Gives each `_` a name of its own, so that the two sides of a rule agree on it.
-void nameWildcards(Sentence& sentence);
+/// Gives each `_` a name of its own, so that the two sides of a rule agree on it. The names are
+/// numbered from `invented` or above; it returns the next number.
+std::size_t nameWildcards(Sentence& sentence, std::size_t invented = 0);
 /// Whether the name is one that no text could have written.
 inline bool isInventedName(std::string_view name) { return name.find('#') != name.npos; }
 

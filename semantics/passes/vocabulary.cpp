@@ -38,7 +38,10 @@ std::vector<Declaration> declarations() {
           {"STREAM.write", kString, {kInt, kList}},
           {"STREAM.word", kList, {kInt}},
           {"STREAM.line", kList, {kInt}},
-          {"STREAM.integer", kList, {kInt}}};
+          {"STREAM.integer", kList, {kInt}},
+          {"COUNTER.set", kBool, {kInt}},
+          {"COUNTER.next", kInt, {}},
+          {"COUNTER.get", kInt, {}}};
 }
 
 std::optional<SymbolId> findDeclared(const Signature& signature, const Declaration& wanted) {

@@ -33,6 +33,9 @@ enum class Primitive : std::uint8_t {
   StreamWord,
   StreamLine,
   StreamInteger,
+  CounterSet,
+  CounterNext,
+  CounterGet,
 };
 
 /// An associative operator with a unit: of K, Map, Set, List or a definition's own.

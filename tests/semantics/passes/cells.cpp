@@ -127,6 +127,16 @@ TEST(Cells, ComposeAcrossModulesAndTakeVariables) {
   EXPECT_THROW(run(file, "1"), std::runtime_error);
 }
 
+TEST(Cells, StartWithFreshValues) {
+  const Final final = run(R"(module PART imports INT configuration <a> !_:Int </a> endmodule
+    module TEST imports PART imports BOOL
+      configuration <k> $PGM:Bool </k> <a/> <b> !_:Int </b>
+      rule _:Bool => !_:Int
+    endmodule)",
+                          "true");
+  EXPECT_EQ(final["a"] + final["b"] + final["k"], "012");
+}
+
 TEST(Threads, SpawnAndEnd) {
   const Final final = run(threaded(R"(
     rule <k> go => .K ...</k> <id> I </id> <count> N => N +Int I </count>

@@ -95,6 +95,16 @@ TEST(Rules, GeneratorsMakeFreshValues) {
   EXPECT_EQ(result(module, "a"), "pair(f(0),f(1))");
 }
 
+TEST(Rules, FunctionsDrawFreshValuesToo) {
+  const auto module = with(R"(
+    syntax Exp ::= one() [function] | two() [function]
+    rule one() => !_:Int
+    rule two() => pair(one(), one())
+    rule a => f(pair(!_:Int, two()))
+    rule f(X) => pair(X, !_:Int))");
+  EXPECT_EQ(result(module, "a"), "pair(pair(0,pair(1,2)),3)");
+}
+
 TEST(Rules, NamesAreOnlyEqualToThemselves) {
   EXPECT_EQ(result(with("syntax Loc [name]  rule a => pair(!X:Loc ==K !X, !X ==K !_Y:Loc)"), "a"),
             "pair(true,false)");
@@ -190,6 +200,8 @@ TEST(Rules, SkipClaimsAndSimplifications) {
 }
 
 TEST(Rules, ReportMistakes) {
+  EXPECT_TRUE(rejects(with("rule f(N +Int 1) => N"), "variable", "rule f(N"));
+  EXPECT_TRUE(rejects(with("rule a => #fun(b)(b)"), "rewrites nothing", "#fun"));
   EXPECT_TRUE(rejects(with("rule f(Value) => Valeu"), "`Valeu` is not bound", "Valeu"));
   EXPECT_TRUE(rejects(with("rule a => f(_)"), "`_` has no value", "_)"));
   EXPECT_TRUE(rejects(with("rule a => f(?X)"), "symbolic", "?X"));
@@ -199,8 +211,6 @@ TEST(Rules, ReportMistakes) {
   EXPECT_TRUE(rejects(with("rule a => b [priority(high)]"), "a priority is a number", "priority"));
   EXPECT_TRUE(rejects(with("rule a => !B:Bool"), "no fresh values", "!B"));
   EXPECT_TRUE(
-      rejects(with("syntax Int ::= g() [function]  rule g() => !N:Int"), "only a step", "!N"));
-  EXPECT_TRUE(
       rejects(with("rule _:Int => a [anywhere]"), "must start with a constructor", "_:Int"));
   EXPECT_TRUE(
       rejects(with("rule f(X) => X requires true [macro]"), "cannot have a condition", "true"));
@@ -208,7 +218,14 @@ TEST(Rules, ReportMistakes) {
                       "does not end", "g(X)"));
 }
 
+TEST(Macros, MustExpandInRules) {
+  EXPECT_TRUE(rejects(with("syntax Exp ::= g(Exp) [macro]  rule g(a) => b  rule f(X) => g(X)"),
+                      "no rule of this macro", "g(X)"));
+}
+
 TEST(Symbols, ReportMistakes) {
+  EXPECT_TRUE(
+      rejects(with("syntax Exp ::= g(Int, Exp) [binder]"), "a variable as its first", "binder"));
   EXPECT_TRUE(rejects(with("syntax Loc [name]  syntax Loc ::= \"null\""),
                       "cannot have constructors", "\"null\""));
   EXPECT_TRUE(rejects(with("syntax Exp ::= g(Exp, Int) [assoc]"), "two arguments of its own sort",

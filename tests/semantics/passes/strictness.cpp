@@ -48,6 +48,15 @@ TEST(Strictness, ResultNamesAnotherSort) {
   EXPECT_EQ(result(module, "f(say(1))"), "f(true)");
 }
 
+TEST(Strictness, ResultNamesAPredicate) {
+  const auto module = with(R"(
+    syntax Exp ::= f(Exp) [strict, result(Zero)]
+    syntax Bool ::= isZero(K) [function, symbol(isZero)]
+    rule isZero(0) => true
+    rule N:Int => N -Int 1 requires N >Int 0)");
+  EXPECT_EQ(result(module, "f(3)"), "f(0)");
+}
+
 TEST(Strictness, HybridTermsAreResults) {
   const auto module = with(
       "syntax Exp ::= pair(Exp, Exp) [strict, hybrid] | first(Exp) [strict]  rule first(pair(A, "
