@@ -1,14 +1,37 @@
 #include "configurations/heap.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <boost/unordered/unordered_flat_map.hpp>
-#include <boost/unordered/unordered_flat_set.hpp>
 
 #include "rewriter/collections/collections.hpp"
 #include "rewriter/collections/trie.hpp"
 
 namespace kiln {
 namespace {
+
+/// A set of numbers, a bit each. Names made, and nodes allocated, at about one time are mostly
+/// reached at about one time, and here they share a word.
+class SparseBits {
+ public:
+  bool contains(std::uint64_t number) const {
+    const auto found = words_.find(number / kBits);
+    return found != words_.end() && (found->second & bitOf(number)) != 0;
+  }
+  /// Returns whether it is new.
+  bool insert(std::uint64_t number) {
+    std::uint64_t& word = words_[number / kBits];
+    const bool isNew = (word & bitOf(number)) == 0;
+    word |= bitOf(number);
+    return isNew;
+  }
+
+ private:
+  static constexpr unsigned kBits = 64;
+  static std::uint64_t bitOf(std::uint64_t number) { return std::uint64_t{1} << (number % kBits); }
+
+  boost::unordered_flat_map<std::uint64_t, std::uint64_t> words_;
+};
 
 /// Finds the names that can be reached. A node with one reference cannot be met twice, so only
 /// shared nodes are remembered.
@@ -44,41 +67,27 @@ class Marker {
     }
   }
 
-  bool keeps(Term name) const {
-    if (!mayBeKey(name)) return true;
-    const auto group = names_.find(groupOf(name));
-    return group != names_.end() && (group->second & bitOf(name)) != 0;
-  }
+  bool keeps(Term key) const { return !mayBeKey(key) || names_.contains(numberOf(key)); }
   std::size_t visited() const { return visited_; }
 
  private:
   bool mayBeKey(Term term) const { return term.isAtom() && namesKeys_[term.symbol()] != 0; }
 
-  // Names are made in order, so neighbours tend to be alive together, and 64 share a word.
-  static constexpr std::uint64_t kLastInGroup = 63;
-  static std::uint64_t groupOf(Term name) {
-    return name.bits | kLastInGroup << Term::kPayloadShift;
-  }
-  static std::uint64_t bitOf(Term name) {
-    return std::uint64_t{1} << (name.payload() & kLastInGroup);
-  }
+  static std::uint64_t numberOf(Term name) { return std::rotr(name.bits, Term::kPayloadShift); }
 
   void reach(Term term) {
-    if (term.isCounted()) {
-      if (isUnshared(term) || sharedNodes_.insert(term.bits).second) pending_.push_back(term);
-    } else if (mayBeKey(term)) {
-      std::uint64_t& group = names_[groupOf(term)];
-      if ((group & bitOf(term)) == 0) pending_.push_back(term);
-      group |= bitOf(term);
-    }
+    const bool isNew = term.isCounted()
+                           ? isUnshared(term) || nodes_.insert(term.bits / sizeof(Node))
+                           : mayBeKey(term) && names_.insert(numberOf(term));
+    if (isNew) pending_.push_back(term);
   }
 
   std::vector<Term> heaps_;
   /// By symbol. Names of a sort that keys no entry need not be looked up or remembered.
   std::vector<std::uint8_t> namesKeys_;
   std::vector<Term> pending_;
-  boost::unordered_flat_map<std::uint64_t, std::uint64_t> names_;
-  boost::unordered_flat_set<std::uint64_t> sharedNodes_;
+  SparseBits names_;
+  SparseBits nodes_;
   std::size_t visited_ = 0;
 };
 

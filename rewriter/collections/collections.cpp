@@ -24,19 +24,6 @@ std::vector<Entry> entries(Term map) {
   return all;
 }
 
-Owned filter(Owned map, const std::function<bool(Entry)>& keep) {
-  std::vector<Entry> kept;
-  trie::forEach(map, [&](Term key, Term value) {
-    if (keep({key, value})) kept.push_back({key, value});
-  });
-  if (kept.size() == size(map)) return map;
-  for (const Entry entry : kept) {
-    retain(entry.key);
-    retain(entry.value);
-  }
-  return Owned::adopt(trie::build(map->symbol(), kept.data(), kept.size()));
-}
-
 }  // namespace maps
 
 namespace sets {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/container/small_vector.hpp>
 #include <span>
 #include <utility>
 
@@ -40,7 +41,8 @@ Term buildLeaf(SymbolId symbol, std::span<Entry> entries) {
 }
 
 Term buildAt(SymbolId symbol, std::span<Entry> entries, unsigned depth) {
-  if (entries.size() <= leafEntries(symbol, depth) || depth == kMaxDepth) return buildLeaf(symbol, entries);
+  if (entries.size() <= leafEntries(symbol, depth) || depth == kMaxDepth)
+    return buildLeaf(symbol, entries);
   const auto digitOf = [&](Entry entry) { return digitAt(entry.key, symbol, depth); };
   std::ranges::sort(entries, {}, digitOf);
   Node* branch = allocate(symbol, kBranchArity);
@@ -134,8 +136,8 @@ KILN_INLINE Term modify(Term root, Term key, Change change) {
     tally = tallyOf(symbol, value);
     *place = flat::insert<2>(*place, index, {key, value});
     if (place->arity() > 2 * leafEntries(symbol, depth) && depth < kMaxDepth) {
- *place = reshape(*place, depth);
-}
+      *place = reshape(*place, depth);
+    }
   } else {
     release(key);
   }
@@ -176,6 +178,36 @@ FoundLeaf nextLeafAt(Term branch, std::uint64_t place, LeafFilter filter, unsign
     place = next;
   }
   return {kAbsent, kEndOfLeaves};
+}
+
+using Keep = std::function<bool(Entry)>;
+
+Term filterLeaf(Term leaf, const Keep& keep) {
+  boost::container::small_vector<Entry, kLeafEntries> kept;
+  forEach(leaf, [&](Term key, Term value) {
+    if (keep({key, value})) kept.push_back({key, value});
+  });
+  if (kept.size() == size(leaf)) return leaf;
+  for (const Entry entry : kept) {
+    retain(entry.key);
+    retain(entry.value);
+  }
+  const SymbolId symbol = leaf.symbol();
+  release(leaf);
+  return buildLeaf(symbol, {kept.data(), kept.size()});
+}
+
+Term filterAt(Term part, const Keep& keep, unsigned depth) {
+  if (!isBranch(part)) return filterLeaf(part, keep);
+  Node* branch = writable(part);
+  std::size_t entries = 0;
+  for (Term& child : std::span(branch->children(), kWidth)) {
+    if (child.isNode()) child = filterAt(child, keep, depth + 1);
+    entries += size(child);
+  }
+  branch->children()[kWidth] = Term::small(static_cast<std::int64_t>(entries));
+  part = Term::counted(branch);
+  return entries <= kLeafEntries ? reshape(part, depth) : part;
 }
 
 }  // namespace
@@ -222,3 +254,11 @@ FoundLeaf nextLeaf(Term branch, std::uint64_t place, LeafFilter filter) noexcept
 }
 
 }  // namespace kiln::trie
+
+namespace kiln::maps {
+
+Owned filter(Owned map, const std::function<bool(Entry)>& keep) {
+  return Owned::adopt(trie::filterAt(map.take(), keep, 0));
+}
+
+}  // namespace kiln::maps

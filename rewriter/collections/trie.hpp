@@ -1,9 +1,9 @@
 // The table behind Map, Set and AC bags: a hash trie whose small subtrees are flat arrays.
 //
 // Every part of a trie carries the collection's symbol. An empty part is that symbol's atom. A part
-// with at most `kLeafEntries` entries is a leaf: keys and values in turn, in `compare` order. Any
-// other is a branch: 16 parts and a tally. The shape thus depends on the entries alone, so tries
-// are compared, hashed and freed like any other node.
+// with few entries, mostly `kLeafEntries`, is a leaf: keys and values in turn, in `compare` order.
+// Any other is a branch: 16 parts and a tally. The shape thus depends on the entries alone, so
+// tries are compared, hashed and freed like any other node.
 #pragma once
 
 #include "rewriter/term/compare.hpp"
@@ -31,12 +31,14 @@ KILN_INLINE std::size_t size(Term part) {
   return isBranch(part) ? part[kWidth].smallValue() % kRepeated : part.arity() / 2;
 }
 
-/// The digits that lead to a key, lowest first. Integers and names are their own digits, so a run
-/// of them fills the trie evenly. In a bag the first digit comes from the head symbol.
+/// The digits that lead to a key, lowest first. Integers and names are their own digits, less the
+/// last three bits: a run of them fills the trie evenly, and neighbours share a leaf. In a bag the
+/// first digit comes from the head symbol.
 KILN_INLINE std::uint64_t digitsOf(Term key, SymbolId collection) {
-  const std::uint64_t digits = key.isNode()    ? hashOf(key)
-                               : key.isSmall() ? key.bits >> 1
-                                               : key.payload() + key.symbol() * 0x9e3779b1ULL;
+  const std::uint64_t digits = key.isNode() ? hashOf(key)
+                               : key.isSmall()
+                                   ? (key.bits >> 1) / kLeafEntries
+                                   : key.payload() / kLeafEntries + key.symbol() * 0x9e3779b1ULL;
   return isBag(collection) ? digits << kDigitBits | key.symbol() % kWidth : digits;
 }
 

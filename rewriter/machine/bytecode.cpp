@@ -114,6 +114,8 @@ class Encoder {
         return emit(Opcode::Chain, operands, in.id);
       case Op::Plug:
         return emit(Opcode::Plug, operands);
+      case Op::CallEntry:
+        return emit(Opcode::CallEntry, operands, in.result, frame_);
       case Op::Fire:
         emit(Opcode::Fire, in.id);
         return putJump(in.target);

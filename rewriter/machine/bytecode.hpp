@@ -17,7 +17,7 @@
   X(JumpIfAtom) X(JumpUnlessAtom) X(JumpIfSmall) X(JumpUnlessSmall)                         \
   X(Switch) X(SwitchWord) X(Scan)                                                           \
   X(Call) X(CallNative) X(Go0) X(Go1) X(Go2) X(Go3) X(Go) X(Return) X(Halt)                 \
-  X(Chain) X(Plug) X(Fire) X(Dispatch) X(Resume)
+  X(Chain) X(Plug) X(Fire) X(Dispatch) X(Resume) X(CallEntry)
 // clang-format on
 
 namespace kiln::bytecode {

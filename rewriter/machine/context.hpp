@@ -18,6 +18,8 @@ struct Context {
   std::uint64_t nextName = 0;
   /// The place in the program that the latest step was working on.
   std::uint32_t origin = 0;
+  /// How many callers hold parts of the control slot (match/handover.hpp).
+  std::uint32_t nesting = 0;
   /// The step that was refused.
   std::uint32_t refused = 0;
   /// While matches are being visited: the priority of the first.

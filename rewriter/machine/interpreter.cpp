@@ -200,6 +200,15 @@ Dispatch: {
   frame[0] = top;
   KILN_NEXT(entries[top.symbol()])
 }
+CallEntry: {
+  const Term top = frame[pc[1]];
+  frame += pc[3];
+  if (frame > frames.limit) runtime::abandon();
+  frame[-1].bits = reinterpret_cast<std::uint64_t>(pc + 2);
+  frame[0] = top;
+  frame[1] = kEmptyK;
+  KILN_NEXT(entries[top.symbol()])
+}
 Resume: {
   const Term items = frame[pc[1]];
   frame[0] = sequence::head(items);

@@ -18,8 +18,6 @@ namespace {
 
 constexpr std::int64_t kShut = std::numeric_limits<std::int64_t>::max();
 constexpr std::uint32_t kNoStep = ~std::uint32_t{0};
-/// Steps do not look for interrupts, so a run does between batches of this many.
-constexpr std::uint64_t kBatchSteps = 1 << 18;
 
 [[noreturn]] void throwWithCall(const Signature& signature, const UndefinedRoutine& failure) {
   const auto found = std::ranges::find(signature.symbols(), failure.hook, &Symbol::hook);
@@ -67,10 +65,20 @@ void takeSteps(MachineState& state) {
     enter(state, executable, code.entries[0], {});
     return;
   }
-  const Term items = std::exchange(state.slots[*state.engine.system().controlSlot], kAbsent);
+  Term& control = state.slots[*state.engine.system().controlSlot];
+  const Term items = std::exchange(control, kAbsent);
   const Term parts[] = {sequence::head(items), sequence::tail(items)};
   sequence::split(items);
-  enter(state, executable, code.entries[parts[0].symbol()], parts);
+  state.nesting = 0;
+  control = enter(state, executable, code.entries[parts[0].symbol()], parts);
+}
+
+/// Any step may nest a call, and steps check neither for interrupts nor for room on the stack.
+std::uint64_t stepsPerBatch() {
+  constexpr std::ptrdiff_t kMostSteps = 1 << 18;
+  constexpr std::ptrdiff_t kFrameBytes = 2048;
+  const auto* here = static_cast<const char*>(__builtin_frame_address(0));
+  return std::clamp<std::ptrdiff_t>((here - stackLimit()) / kFrameBytes, 1, kMostSteps);
 }
 
 Owned simplify(Machine& machine, Owned term) {
@@ -165,7 +173,7 @@ RunResult Machine::run(std::uint64_t fuel) {
   RunResult result;
   do {
     if (runtime::isInterrupted()) runtime::abandon();
-    const auto batch = static_cast<std::int64_t>(std::min(fuel - result.steps, kBatchSteps));
+    const auto batch = static_cast<std::int64_t>(std::min(fuel - result.steps, stepsPerBatch()));
     state.fuel = batch;
     state.refused = kNoStep;
     takeSteps(state);

@@ -43,6 +43,29 @@ KILN_INLINE Term pushLocated(Context& context, Term item, Term rest) {
   return linked;
 }
 
+KILN_INLINE Term descend(Context& context) {
+  ++context.nesting;
+  return Term::small(context.origin);
+}
+
+KILN_INLINE void ascend(Context& context, Term origin) {
+  --context.nesting;
+  context.origin = origin.smallValue();
+}
+
+KILN_INLINE bool seesAll(const Context& context) { return context.nesting == 0; }
+
+KILN_INLINE bool seesItems(const Context& context, Term items, Term count) {
+  if (seesAll(context)) return true;
+  std::int64_t seen = 0;
+  for (; seen < count.smallValue() && !items.is(kEmptyK); items = tail(items)) ++seen;
+  return seen == count.smallValue();
+}
+
+/// `left ~> waiting ~> rest`, after a nested run that gave no result; or `kAbsent`, when that must
+/// wait for the outermost caller, which gets `kAbsent` as its `left`.
+Term rejoin(Context& context, Term left, Term waiting, Term rest);
+
 Term appendText(Term text, Term suffix);
 Term sequenceToList(Term items);
 Term listToSequence(Term list);

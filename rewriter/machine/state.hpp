@@ -27,6 +27,17 @@ struct MachineState : Context {
   /// Procedures that call the primitives which `Machine::apply` has been asked for.
   std::unordered_map<SymbolId, Query> primitives;
   const MatchVisitor* visitor = nullptr;
+
+  /// What a caller held while a nested run went on, innermost first.
+  struct Unwound {
+    Unwound(Term item, Term below, std::uint32_t place)
+        : waiting(item), rest(below), origin(place) {}
+
+    Term waiting;
+    Term rest;
+    std::uint32_t origin;
+  };
+  std::vector<Unwound> unwound;
 };
 
 }  // namespace kiln

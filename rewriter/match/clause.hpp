@@ -90,6 +90,12 @@ struct Clause {
   std::map<OccurrenceId, unsigned> arities;
   /// The term whose place in the program a step works on.
   OccurrenceId origin = OccurrenceId::None;
+  /// The heads that it asks of the second item of the control slot, where that is not a variable.
+  SetId second = SetId::Empty;
+  /// How many items of the control slot its tests look at, counting the end as one.
+  std::uint32_t reach = 0;
+  /// Whether it leaves the items below those in place, and makes no other use of them.
+  bool keepsRest = false;
 };
 
 }  // namespace kiln

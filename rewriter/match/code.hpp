@@ -50,9 +50,10 @@ enum class Op : std::uint8_t {
   Chain,
   Plug,  ///< Puts c in the hole at b.
 
-  Fire,      ///< Counts step `id`, or goes to `target` if it may not be taken.
-  Dispatch,  ///< Goes on with the entry for item a, and the rest of the control slot, b.
-  Resume,    ///< The same for a whole sequence.
+  Fire,       ///< Counts step `id`, or goes to `target` if it may not be taken.
+  Dispatch,   ///< Goes on with the entry for item a, and the rest of the control slot, b.
+  CallEntry,  ///< result = what the entry for item a leaves of it, with nothing below.
+  Resume,     ///< The same for a whole sequence.
 };
 
 /// Calls out of the compiled code. All borrow their operands.
@@ -85,6 +86,7 @@ struct Procedure {
   std::uint32_t registers = 0;
   std::uint32_t labels = 0;
   std::vector<Instruction> instructions;
+  bool takesSteps = false;
 };
 
 struct Code {
@@ -96,7 +98,8 @@ struct Code {
   /// By symbol: the procedure of its equations, or `kNoProcedure`.
   std::vector<ProcedureId> functions;
   /// By the symbol of the control slot's first item: the procedure that takes steps from there,
-  /// given that item and the rest. Where `hasControl` is false there is one, with no parameters.
+  /// given that item and the rest, and returns what is left. Where `hasControl` is false there is
+  /// one, with no parameters.
   std::vector<ProcedureId> entries;
   bool hasControl = false;
   std::uint32_t memoTables = 0;

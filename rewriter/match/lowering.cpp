@@ -42,22 +42,25 @@ Clause Lowering::step(const std::optional<Control>& control) && {
     matchSlots(control);
     return finish();
   }
-  const Expression& top = control->top;
-  for (const Expression& root : top.kind == Kind::Build ? top.operands : std::vector{top}) {
-    assume(root.occurrence(), root.heads);
-  }
-  assume(control->rest.occurrence(), control->rest.heads);
+  assumeParameters(control->top);
+  assumeParameters(control->rest);
+  measureReach();
   matchSlots(control);
   Clause clause = finish();
   const auto written = std::ranges::find(clause.writes, *unit_.system.controlSlot);
   if (written == clause.writes.end()) {
     clause.writes.push_back(*unit_.system.controlSlot);
-    clause.values.push_back(unit_.sequence(top, control->rest));
+    clause.values.push_back(unit_.sequence(control->top, control->rest));
   } else {
     std::swap(clause.values[written - clause.writes.begin()], clause.values.back());
     std::swap(*written, clause.writes.back());
   }
   return clause;
+}
+
+void Lowering::assumeParameters(const Expression& part) {
+  if (part.kind == Kind::Occurrence) assume(part.occurrence(), part.heads);
+  for (const Expression& operand : part.operands) assumeParameters(operand);
 }
 
 void Lowering::matchSlots(const std::optional<Control>& control) {

@@ -56,6 +56,7 @@ class Lowering {
   };
 
   // lowering.cpp
+  void assumeParameters(const Expression& part);
   void matchSlots(const std::optional<Control>& control);
   Clause finish();
   void settle();
@@ -81,6 +82,9 @@ class Lowering {
   void check(Expression condition);
   void moveSurplusTests();
 
+  // lowering_reach.cpp
+  void measureReach();
+
   // lowering_words.cpp
   void matchControl(const Pattern& pattern, const Control& control);
   Control split(const Expression& items);
@@ -89,6 +93,8 @@ class Lowering {
   void matchParts(const Word& word, const Expression& subject);
   bool isStretch(SymbolId collection, const Pattern& part);
   SetId elementHeads(SymbolId collection);
+  /// What a Map, Set or List can hold in one place of an element such as this.
+  SetId declaredHeads(const Pattern& element, std::size_t index);
 
   // lowering_bags.cpp
   void matchBag(SymbolId collection, const Pattern& pattern, const Expression& subject);

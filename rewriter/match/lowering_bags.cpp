@@ -32,6 +32,8 @@ void Lowering::matchBag(SymbolId collection, const Pattern& pattern, const Expre
     }
     ++elements;
     if (isTable(collection)) {
+      bag.keys = declaredHeads(*part, 0);
+      bag.values = declaredHeads(*part, part->children.size() - 1);
       bag.elements.push_back(
           {part->children.data(), collection == symbols::kMap ? &part->children[1] : nullptr});
       continue;

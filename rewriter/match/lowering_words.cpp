@@ -22,7 +22,13 @@ SetId Lowering::elementHeads(SymbolId collection) {
   return sets_.subtract(unit_.collapsedHeads(collection), sets_.of(neither));
 }
 
+SetId Lowering::declaredHeads(const Pattern& element, std::size_t index) {
+  return sets_.unite(sets_.ofSort(sorts::kKItem),
+                     sets_.ofSort(unit_.signature[element.symbol].arguments[index]));
+}
+
 Control Lowering::split(const Expression& items) {
+  if (items.is(Routine::push)) return {items.operands[0], items.operands[1]};
   const OccurrenceId id = place(items);
   SetId first = clause_.known.at(id);
   if (sets_.contains(first, symbols::kSequence)) {
@@ -50,7 +56,8 @@ void Lowering::matchControl(const Pattern& pattern, const Control& control) {
   matchSequence(Parts(parts).subspan(1), control.rest);
   // A result on top has come back to the construct below it.
   if (parts.size() > 1 && parts[1]->kind != Pattern::Kind::Variable) {
-    clause_.origin = control.rest.occurrence();
+    if (control.rest.kind == Expression::Kind::Occurrence)
+      clause_.origin = control.rest.occurrence();
   } else if (top.kind == Expression::Kind::Occurrence) {
     clause_.origin = top.occurrence();
   }
@@ -58,8 +65,11 @@ void Lowering::matchControl(const Pattern& pattern, const Control& control) {
 
 void Lowering::matchSequence(Parts parts, const Expression& subject) {
   if (parts.empty()) return requireWord(place(subject), kEmptyK);
-  if (parts.size() == 1) return match(*parts[0], subject);
-  if (!isStretch(symbols::kSequence, *parts[0])) {
+  const bool startsWithItem = !isStretch(symbols::kSequence, *parts[0]);
+  if (parts.size() == 1 && !(startsWithItem && subject.is(Routine::push))) {
+    return match(*parts[0], subject);
+  }
+  if (startsWithItem) {
     const Control items = split(subject);
     match(*parts[0], items.top);
     return matchSequence(parts.subspan(1), items.rest);
@@ -80,6 +90,7 @@ void Lowering::matchWord(SymbolId collection, const Pattern& pattern, const Expr
             isList || unit_.signature[collection].unit != symbols::kAbsent, false};
   for (const Pattern* part : flatten(unit_.signature, collection, pattern)) {
     const bool stretch = isStretch(collection, *part);
+    if (isList && !stretch) word.elements = declaredHeads(*part, 0);
     word.parts.emplace_back(isList && !stretch ? part->children.data() : part, stretch);
   }
   const OccurrenceId id = place(subject);

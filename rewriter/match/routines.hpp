@@ -52,6 +52,8 @@
   X(bagRemove, "bcbb")         \
   X(bagSubtract, "bbb")        \
   X(bagPart, "bbb")            \
+  X(descend, "@")              \
+  X(rejoin, "@ccc")            \
   X(freshName, "@b")
 
 /// These give true or false.
@@ -61,6 +63,8 @@
   X(lessOrEqual, "bb")        \
   X(hasKey, "bb")             \
   X(bagExceeds, "bbb")        \
+  X(seesAll, "@")             \
+  X(seesItems, "@bb")         \
   X(admits, "@b")
 
 /// These give nothing.
@@ -68,6 +72,7 @@
   X(retainTerm, "b")            \
   X(releaseTerm, "c")           \
   X(split, "c")                 \
+  X(ascend, "@b")               \
   X(locate, "@b")
 
 #define KILN_ROUTINES(X) KILN_VALUE_ROUTINES(X) KILN_TEST_ROUTINES(X) KILN_ACTION_ROUTINES(X)

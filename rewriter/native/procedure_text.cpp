@@ -82,8 +82,7 @@ std::string ProcedureText::declaration(ProcedureId id) const {
   return text + ")";
 }
 
-std::string ProcedureText::definition(ProcedureId id, bool isStep,
-                                      NativeReferences& references) const {
+std::string ProcedureText::definition(ProcedureId id, NativeReferences& references) const {
   const Procedure& procedure = code_.procedures[id];
   std::string text = declaration(id) + " {\n";
   for (Register one = std::min(procedure.parameters, kRegisterArguments); one < procedure.registers;
@@ -92,7 +91,7 @@ std::string ProcedureText::definition(ProcedureId id, bool isStep,
                                        : format("Term r{}; ", one);
   }
   for (const Instruction& instruction : procedure.instructions) {
-    text += "\n  " + statement(instruction, isStep, references);
+    text += "\n  " + statement(instruction, procedure.takesSteps, references);
   }
   return text + "\n}\n";
 }
@@ -165,6 +164,8 @@ std::string ProcedureText::statement(const Instruction& in, bool isStep,
       return format("if (!rt::fire(c, {})) goto L{};", in.id, in.target);
     case Op::Dispatch:
       return format("return entries[r{}.symbol()](c{});", a, following(in.operands));
+    case Op::CallEntry:
+      return format("r{0} = entries[r{1}.symbol()](c, r{1}, kEmptyK);", in.result, a);
     case Op::Resume:
       break;
   }

@@ -23,8 +23,7 @@ class ProcedureText {
   /// An identifier, with the letters of the subject's name in it for a profiler to show.
   std::string name(ProcedureId id) const;
   std::string declaration(ProcedureId id) const;
-  /// `isStep` says that fuel bounds its loops.
-  std::string definition(ProcedureId id, bool isStep, NativeReferences& references) const;
+  std::string definition(ProcedureId id, NativeReferences& references) const;
   std::string table(std::uint32_t id) const;
 
  private:

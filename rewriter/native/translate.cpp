@@ -13,23 +13,20 @@ namespace {
 /// A smaller unit would spend more on starting the compiler than it saves.
 constexpr std::size_t kMinInstructionsPerUnit = 1500;
 
-enum class Role : std::uint8_t { Unused, Step, Function };
-
-std::vector<Role> rolesOf(const Code& code) {
-  std::vector<Role> roles(code.procedures.size(), Role::Unused);
-  std::vector<std::pair<ProcedureId, Role>> pending;
-  for (const ProcedureId entry : code.entries) pending.emplace_back(entry, Role::Step);
+/// By procedure: whether a step can come to call it.
+std::vector<bool> findUsed(const Code& code) {
+  std::vector<bool> used(code.procedures.size());
+  std::vector<ProcedureId> pending = code.entries;
   while (!pending.empty()) {
-    const auto [id, role] = pending.back();
+    const ProcedureId id = pending.back();
     pending.pop_back();
-    if (roles[id] != Role::Unused) continue;
-    roles[id] = role;
+    if (used[id]) continue;
+    used[id] = true;
     for (const Instruction& in : code.procedures[id].instructions) {
-      if (in.op == Op::Call) pending.emplace_back(in.id, Role::Function);
-      if (in.op == Op::TailCall) pending.emplace_back(in.id, role);
+      if (in.op == Op::Call || in.op == Op::TailCall) pending.push_back(in.id);
     }
   }
-  return roles;
+  return used;
 }
 
 class Digest {
@@ -49,22 +46,19 @@ class UnitText {
  public:
   UnitText(const ProcedureText& text, const Code& code) : text_(text), code_(code) {}
 
-  void addProcedure(ProcedureId id, Role role) {
-    body_ += text_.definition(id, role == Role::Step, references_);
-  }
+  void addProcedure(ProcedureId id) { body_ += text_.definition(id, references_); }
 
-  void addModule(const std::vector<Role>& roles) {
+  void addModule(const std::vector<bool>& used) {
     if (code_.hasControl) {
       body_ += "const rt::Entry entries[] = {";
       for (const ProcedureId entry : code_.entries) body_ += text_.name(entry) + ",";
       body_ += "};\n";
     }
     body_ += "static const NativeProcedure procedures[] = {";
-    for (ProcedureId id = 0; id < roles.size(); ++id) {
-      if (roles[id] != Role::Unused) references_.procedures.insert(id);
-      body_ += roles[id] == Role::Unused
-                   ? "nullptr,"
-                   : fmt::format("reinterpret_cast<NativeProcedure>({}),", text_.name(id));
+    for (ProcedureId id = 0; id < used.size(); ++id) {
+      if (used[id]) references_.procedures.insert(id);
+      body_ += !used[id] ? "nullptr,"
+                         : fmt::format("reinterpret_cast<NativeProcedure>({}),", text_.name(id));
     }
     body_ += fmt::format(
         "}};\n#pragma GCC visibility pop\nextern \"C\" const NativeModule {} = {{{}u, "
@@ -116,22 +110,21 @@ std::uint64_t digestOf(const Code& code) {
 
 std::vector<std::string> translateToCpp(const Signature& signature, const Code& code,
                                         std::size_t maxUnits) {
-  const std::vector<Role> roles = rolesOf(code);
+  const std::vector<bool> used = findUsed(code);
   const auto sizeOf = [&](ProcedureId id) {
-    return roles[id] == Role::Unused ? 0 : code.procedures[id].instructions.size();
+    return !used[id] ? 0 : code.procedures[id].instructions.size();
   };
   std::size_t total = 0;
-  for (ProcedureId id = 0; id < roles.size(); ++id) total += sizeOf(id);
+  for (ProcedureId id = 0; id < used.size(); ++id) total += sizeOf(id);
 
   const ProcedureText text(signature, code);
   std::vector<UnitText> units(std::clamp<std::size_t>(total / kMinInstructionsPerUnit, 1, maxUnits),
                               UnitText(text, code));
   std::size_t written = 0;
-  for (ProcedureId id = 0; id < roles.size(); written += sizeOf(id++)) {
-    if (roles[id] != Role::Unused)
-      units[written * units.size() / total].addProcedure(id, roles[id]);
+  for (ProcedureId id = 0; id < used.size(); written += sizeOf(id++)) {
+    if (used[id]) units[written * units.size() / total].addProcedure(id);
   }
-  units.back().addModule(roles);
+  units.back().addModule(used);
 
   std::vector<std::string> texts;
   for (const UnitText& unit : units) texts.push_back(unit.finish());
