@@ -15,8 +15,8 @@
 #include <charconv>
 #include <csignal>
 #include <ctime>
-#include <fstream>
 
+#include "cli/process/memory.hpp"
 #include "cli/report/console.hpp"
 #include "cli/status.hpp"
 #include "rewriter/machine/machine.hpp"
@@ -28,6 +28,9 @@ namespace {
 enum Cause : std::uint8_t { kNone, kTime, kMemory, kInterrupt, kCauseCount };
 
 constexpr long kTickMicroseconds = 10'000;
+constexpr std::uint64_t kDefaultMemoryPercent = 80;
+constexpr std::uint64_t kMostMemoryPercent = 95;
+constexpr std::uint64_t kSlackPages = 1 << 14;
 /// How long work may ignore a limit.
 constexpr double kGraceSeconds = 5;
 /// `timeout` and some terminals send a signal twice; a person's second Ctrl-C comes later.
@@ -37,6 +40,8 @@ constexpr double kRepeatSeconds = 0.2;
 struct Watch {
   std::optional<double> deadline;
   std::uint64_t pages = 0;
+  /// Work that has ignored the memory limit ends here at the latest.
+  std::uint64_t mostPages = 0;
   int memoryFile = -1;
   bool armed = false;
   std::array<std::string, kCauseCount> reasons;
@@ -61,14 +66,6 @@ std::uint64_t residentPages() {
   return pages;
 }
 
-/// Most of the machine's memory, or of the container's: a report is better than being killed.
-std::uint64_t defaultMemoryLimit() {
-  auto bytes = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
-  std::uint64_t allowed = 0;
-  if (std::ifstream("/sys/fs/cgroup/memory.max") >> allowed) bytes = std::min(bytes, allowed);
-  return bytes / 5 * 4;
-}
-
 void trip(Cause cause) {
   watch.trippedAt = now();
   watch.cause = cause;
@@ -84,7 +81,7 @@ void trip(Cause cause) {
 void onTick(int /*signal*/) {
   const int savedErrno = errno;
   if (watch.cause != kNone) {
-    if (now() > watch.trippedAt + kGraceSeconds || residentPages() / 2 > watch.pages) giveUp();
+    if (now() > watch.trippedAt + kGraceSeconds || residentPages() > watch.mostPages) giveUp();
   } else if (watch.deadline && now() > *watch.deadline) {
     trip(kTime);
   } else if (residentPages() > watch.pages) {
@@ -122,9 +119,13 @@ void LimitFlags::declare(Flags& flags) {
 }
 
 Watchdog::Watchdog(const LimitFlags& limits) {
-  const std::uint64_t bytes = limits.bytes ? *limits.bytes : defaultMemoryLimit();
+  // A report is better than being killed, so there is always a limit.
+  const std::uint64_t usable = usableMemory();
+  const std::uint64_t bytes = limits.bytes.value_or(usable / 100 * kDefaultMemoryPercent);
   watch.deadline = limits.seconds ? std::optional(now() + *limits.seconds) : std::nullopt;
   watch.pages = bytes / sysconf(_SC_PAGESIZE);
+  watch.mostPages = std::max(bytes, usable / 100 * kMostMemoryPercent) / sysconf(_SC_PAGESIZE);
+  watch.mostPages = std::min(watch.mostPages, 2 * watch.pages + kSlackPages);
   watch.memoryFile = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
   watch.reasons[kTime] = fmt::format("reached the time limit of {} s", limits.seconds.value_or(0));
   watch.reasons[kMemory] =

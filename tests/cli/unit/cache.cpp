@@ -1,25 +1,16 @@
 #include "cli/store/cache.hpp"
 
-#include <gtest/gtest.h>
-
-#include <cstdlib>
-#include <filesystem>
 #include <thread>
 
 #include "cli/process/files.hpp"
+#include "tests/cli/unit/scratch.hpp"
 
 namespace kiln::cli {
 namespace {
 
 namespace fs = std::filesystem;
 
-class CacheFolder : public testing::Test {
- protected:
-  void SetUp() override { ASSERT_NE(mkdtemp(folder.data()), nullptr); }
-  void TearDown() override { fs::remove_all(folder); }
-
-  std::string folder = testing::TempDir() + "kiln-XXXXXX";
-};
+using CacheFolder = InScratchFolder;
 
 TEST_F(CacheFolder, FindsTheLastThingStoredUnderAKey) {
   const Cache cache(folder + "/not/yet/made");
