@@ -50,6 +50,11 @@ std::string errorLine(const std::exception& error) {
   return fmt::format("kiln: error: {}\n", error.what());
 }
 
+int reportLimit(const std::exception& error) {
+  printIncomplete(Watchdog::reason(error));
+  return status::kIncomplete;
+}
+
 /// Puts the exception that is being handled in words, and returns its exit status.
 int reportException(const Workspace& workspace) {
   Watchdog::stop();
@@ -58,6 +63,8 @@ int reportException(const Workspace& workspace) {
   } catch (const UsageError& error) {
     printDiagnostic(errorLine(error));
   } catch (const NativeError& error) {
+    // Ctrl-C reaches the compiler too.
+    if (Watchdog::tripped()) return reportLimit(error);
     printDiagnostic(errorLine(error));
   } catch (const IncludedFileError& error) {
     printDiagnostic(error.what());
@@ -71,11 +78,9 @@ int reportException(const Workspace& workspace) {
     printDiagnostic(explainFailedCall(workspace.definition(), error));
     return status::kFailure;
   } catch (const LimitError& error) {
-    printIncomplete(Watchdog::reason(error));
-    return status::kIncomplete;
+    return reportLimit(error);
   } catch (const std::bad_alloc& error) {
-    printIncomplete(Watchdog::reason(error));
-    return status::kIncomplete;
+    return reportLimit(error);
   } catch (const std::exception& error) {
     printDiagnostic(fmt::format("kiln: internal error: {}\n", error.what()));
   }
