@@ -60,7 +60,9 @@ def measure(command: list[str]) -> Cost:
     # Maude recurses on the C stack; kiln needs no such help.
     prepare = lift_stack_limit if command[0] == "maude" else None
     with tempfile.TemporaryFile("w+") as output:
-        process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, preexec_fn=prepare)
+        process = subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=output, preexec_fn=prepare
+        )
         _, status, usage = os.wait4(process.pid, 0)
         if status != 0:
             sys.exit(f"failed: {' '.join(command)}")
@@ -108,7 +110,11 @@ def compare(race: Race, name: str, runs: int) -> dict[str, float]:
         sys.exit(f"{name}: the answers differ: {[cost.output for cost in rounds[0]]}")
     maude, *ours = (median_cost(list(costs)) for costs in zip(*rounds))
     ratios = {backend: maude.seconds / cost.seconds for backend, cost in zip(BACKENDS, ours)}
-    cells = [f"`{name}`", WORKLOADS[name].stresses, f"{maude.seconds:.2f} s, {maude.megabytes:.0f} MB"]
+    cells = [
+        f"`{name}`",
+        WORKLOADS[name].stresses,
+        f"{maude.seconds:.2f} s, {maude.megabytes:.0f} MB",
+    ]
     for backend, cost in zip(BACKENDS, ours):
         cells += [f"{cost.seconds:.3f} s, {cost.megabytes:.0f} MB", f"{ratios[backend]:.1f}x"]
     print(f"| {' | '.join(cells)} |", flush=True)
@@ -116,7 +122,9 @@ def compare(race: Race, name: str, runs: int) -> dict[str, float]:
 
 
 def print_comparison(kiln: str, folder: Path, names: list[str], runs: int) -> None:
-    print("| Workload | Stresses | Maude | Native | Ratio | Bytecode | Ratio |\n" + "|---" * 7 + "|")
+    print(
+        "| Workload | Stresses | Maude | Native | Ratio | Bytecode | Ratio |\n" + "|---" * 7 + "|"
+    )
     ratios = [compare(Race(kiln, folder, name, WORKLOADS[name].size), name, runs) for name in names]
     native, bytecode = (statistics.geometric_mean(row[key] for row in ratios) for key in BACKENDS)
     print(f"| Geometric mean | | | | **{native:.1f}x** | | **{bytecode:.1f}x** |")

@@ -62,8 +62,10 @@ class RunCommand : public Command {
     start_ = explorer::Snapshot::of(machine);
     if (!htmlPath_.empty()) page_.emplace(definition).recorder().noteStart(machine);
 
+    // Output shows while a long run goes on, and a full disk ends it.
+    const auto flush = [](std::uint64_t) { printResult(""); };
     Scheduler scheduler(definition.layout(), machine,
-                        {.seed = seed_, .collectHeaps = !watchFlags_.trace});
+                        {.seed = seed_, .onProgress = flush, .collectHeaps = !watchFlags_.trace});
     const Ending ending = execute(workspace, watch, machine, *host, scheduler);
     const std::uint64_t steps = scheduler.steps() + replayedSteps_;
     Watchdog::stop();

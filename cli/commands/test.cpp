@@ -26,6 +26,7 @@ constexpr double kDefaultSeconds = 60;
 struct TestCase {
   std::string program;
   bool searches = false;
+  std::string language;  ///< A bundled one, where `-d` names none and its folder does.
 
   auto operator<=>(const TestCase&) const = default;
 };
@@ -106,9 +107,9 @@ class TestCommand : public Command {
   }
 
   int run(Workspace& workspace) override {
-    const std::vector<TestCase> cases = findCases(folder_);
+    std::vector<TestCase> cases = findCases(folder_);
     DefinitionFlags& definition = program_.definition;
-    if (definition.name.empty()) definition.name = languageOfFolder(workspace);
+    if (definition.name.empty()) chooseLanguages(cases, workspace);
     // A faulty definition is reported once, and a sound one is compiled once for all.
     if (!definition.name.empty()) workspace.load(definition);
 
@@ -133,16 +134,29 @@ class TestCommand : public Command {
   }
 
  private:
-  /// A folder with a bundled language's name holds tests of that language.
-  std::string languageOfFolder(const Workspace& workspace) const {
-    const std::string name = fs::canonical(folder_).filename();
-    return findBundledLanguage(workspace.bundled(), name) ? name : "";
+  /// The bundled language that the nearest folder around a program is named after, if any is.
+  std::string languageOf(const TestCase& test, const Workspace& workspace) const {
+    const fs::path within = fs::path(test.program).lexically_relative(folder_).parent_path();
+    std::string language;
+    for (const fs::path& name : fs::canonical(folder_).filename() / within) {
+      if (findBundledLanguage(workspace.bundled(), name.string())) language = name;
+    }
+    return language;
+  }
+
+  void chooseLanguages(std::vector<TestCase>& cases, const Workspace& workspace) {
+    for (TestCase& test : cases) test.language = languageOf(test, workspace);
+    const std::string& first = cases[0].language;
+    if (std::ranges::count(cases, first, &TestCase::language) == std::ssize(cases)) {
+      program_.definition.name = first;
+    }
   }
 
   std::string runOne(const TestCase& test, std::size_t number) const {
     std::vector<std::string> words = {kOwnExecutable, "run"};
     if (test.searches) words = {kOwnExecutable, "search", "--output", "json", "-j", "1"};
     if (tally_ && !test.searches) words.insert(words.end(), {"--counts", tally_->fileFor(number)});
+    if (!test.language.empty()) words.insert(words.end(), {"-d", test.language});
     const std::vector<std::string> options = program_.optionWords();
     words.insert(words.end(), options.begin(), options.end());
     words.insert(words.end(), {"--timeout", std::to_string(*seconds_), "--", test.program});

@@ -89,10 +89,11 @@ std::vector<Move> readMoves(const Json& list) {
 
 Exhibit exhibitOf(const Definition& definition, std::string kind, explorer::Witness witness) {
   const CellLayout& layout = definition.layout();
-  return {.kind = std::move(kind),
+  Exhibit exhibit{.kind = std::move(kind),
           .output = explorer::capturedText(layout, witness.slots, Stream::Output),
-          .errors = explorer::capturedText(layout, witness.slots, Stream::Error),
-          .witness = std::move(witness)};
+          .errors = explorer::capturedText(layout, witness.slots, Stream::Error)};
+  exhibit.witness = std::move(witness);
+  return exhibit;
 }
 
 std::string searchDocument(const Definition& definition, const SearchReport& report) {

@@ -9,7 +9,8 @@ namespace kiln::cli {
 namespace {
 
 /// Where the user's own files first call one of these hooks.
-std::optional<Span> findCall(const Definition& definition, std::span<const std::string_view> hooks) {
+std::optional<Span> findCall(const Definition& definition,
+                             std::span<const std::string_view> hooks) {
   const System& system = definition.engine().system();
   for (const auto* rules : {&system.steps, &system.equations}) {
     for (const Rule& rule : *rules) {
@@ -35,7 +36,8 @@ bool mayReadInput(const Definition& definition) {
 
 std::string warnOfOutsideEffects(const Definition& definition) {
   constexpr std::array<std::string_view, 10> kEffects = {
-      "IO.getc", "IO.read", "IO.putc", "IO.write", "IO.open", "IO.mkstemp", "IO.remove", "IO.system", "IO.time", "INT.rand"};
+      "IO.getc",    "IO.read",   "IO.putc",   "IO.write", "IO.open",
+      "IO.mkstemp", "IO.remove", "IO.system", "IO.time",  "INT.rand"};
   const std::optional<Span> call = findCall(definition, kEffects);
   if (!call) return {};
   return render(definition.sources(),

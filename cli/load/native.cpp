@@ -4,7 +4,6 @@
 #include <sys/mman.h>
 
 #include <cerrno>
-#include <cstdlib>
 #include <cstring>
 
 #include "cli/process/files.hpp"
@@ -16,26 +15,6 @@ namespace {
 [[noreturn]] void failTo(std::string_view deed) {
   throw NativeError(fmt::format("cannot {}: {}", deed, std::strerror(errno)));
 }
-
-class TemporaryFolder {
- public:
-  TemporaryFolder() {
-    std::error_code ignored;
-    path_ = std::filesystem::temp_directory_path(ignored) / "kiln-XXXXXX";
-    if (mkdtemp(path_.data()) == nullptr) failTo("make a folder for the compiler");
-  }
-  TemporaryFolder(const TemporaryFolder&) = delete;
-  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
-  ~TemporaryFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path_, ignored);
-  }
-
-  const std::string& path() const { return path_; }
-
- private:
-  std::string path_;
-};
 
 }  // namespace
 

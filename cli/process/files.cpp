@@ -8,11 +8,27 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
+#include <filesystem>
+
+#include "cli/status.hpp"
 
 namespace kiln::cli {
 
 Descriptor::~Descriptor() {
   if (number_ >= 0) close(number_);
+}
+
+TemporaryFolder::TemporaryFolder() {
+  std::error_code error;
+  path_ = std::filesystem::temp_directory_path(error) / "kiln-XXXXXX";
+  if (error || mkdtemp(path_.data()) == nullptr) {
+    throw UsageError("cannot make a temporary folder; set TMPDIR to a folder that can be written");
+  }
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
 }
 
 std::optional<std::string> readToEnd(int descriptor) {

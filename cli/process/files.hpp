@@ -20,6 +20,20 @@ class Descriptor {
   int number_;
 };
 
+/// A new folder, which is removed with all that it holds. Throws `UsageError`.
+class TemporaryFolder {
+ public:
+  TemporaryFolder();
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+  ~TemporaryFolder();
+
+  const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
+};
+
 /// All that is left to read, or nothing after an error.
 std::optional<std::string> readToEnd(int descriptor);
 std::optional<std::string> readFile(const std::string& path);

@@ -30,22 +30,10 @@ void WatchFlags::declare(Flags& flags) {
   flags.text("--counts", "FILE", countsFile, "").group.clear();
 }
 
-CountsFolder::CountsFolder(const Definition& definition)
-    : rules_(definition.tables().rules.size()) {
-  std::error_code error;
-  path_ = std::filesystem::temp_directory_path(error) / "kiln-counts-XXXXXX";
-  if (error || mkdtemp(path_.data()) == nullptr) throw UsageError("cannot make a temporary folder");
-}
-
-CountsFolder::~CountsFolder() {
-  std::error_code ignored;
-  std::filesystem::remove_all(path_, ignored);
-}
-
 explorer::RuleCounts CountsFolder::total() const {
   explorer::RuleCounts sum(rules_);
   explorer::RuleCounts counts(rules_);
-  for (const auto& entry : std::filesystem::directory_iterator(path_)) {
+  for (const auto& entry : std::filesystem::directory_iterator(folder_.path())) {
     const std::string bytes = readFile(entry.path()).value_or("");
     if (bytes.empty() || bytes.size() != rules_ * sizeof(counts[0])) continue;
     std::memcpy(counts.data(), bytes.data(), bytes.size());

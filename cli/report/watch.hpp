@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "cli/process/files.hpp"
 #include "cli/options/flags.hpp"
 #include "configurations/scheduler.hpp"
 #include "explorer/inspect/coverage.hpp"
@@ -31,16 +32,13 @@ struct WatchFlags {
 /// A temporary folder in which runs leave their counts.
 class CountsFolder {
  public:
-  explicit CountsFolder(const Definition& definition);
-  CountsFolder(const CountsFolder&) = delete;
-  CountsFolder& operator=(const CountsFolder&) = delete;
-  ~CountsFolder();
+  explicit CountsFolder(const Definition& definition) : rules_(definition.tables().rules.size()) {}
 
-  std::string fileFor(std::size_t run) const { return path_ + "/" + std::to_string(run); }
+  std::string fileFor(std::size_t run) const { return folder_.path() + "/" + std::to_string(run); }
   explorer::RuleCounts total() const;
 
  private:
-  std::string path_;
+  TemporaryFolder folder_;
   std::size_t rules_;
 };
 

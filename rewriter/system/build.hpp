@@ -19,7 +19,8 @@ Owned construct(const Signature& signature, SymbolId symbol, std::span<const Ter
 Owned makeLiteral(SymbolId symbol, std::string_view text);
 
 /// The direct subterms, borrowed: a constructor's arguments; the items of a sequence; the elements
-/// of a List, a Set or an A or AC term (each as often as it occurs); a Map's keys and values in turn.
+/// of a List, a Set or an A or AC term (each as often as it occurs); a Map's keys and values in
+/// turn.
 std::vector<Term> partsOf(const Signature& signature, Term term);
 
 /// `term` with other parts, as `partsOf` lists them, in canonical form.

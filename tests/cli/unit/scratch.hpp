@@ -2,18 +2,17 @@
 
 #include <gtest/gtest.h>
 
-#include <cstdlib>
 #include <filesystem>
+
+#include "cli/process/files.hpp"
 
 namespace kiln::cli {
 
 /// Gives each test an empty folder.
 class InScratchFolder : public testing::Test {
  protected:
-  void SetUp() override { ASSERT_NE(mkdtemp(folder.data()), nullptr); }
-  void TearDown() override { std::filesystem::remove_all(folder); }
-
-  std::string folder = testing::TempDir() + "kiln-XXXXXX";
+  TemporaryFolder scratch;
+  const std::string folder = scratch.path();
 };
 
 }  // namespace kiln::cli
