@@ -50,6 +50,11 @@ class ForestReader {
   }
 
   Reading readingOf(GrammarRuleId id, Span span) const {
+    if (result_.nodes.size() >
+        kReadingsAllowed + kReadingsAllowedPerToken * forest_.tokens.size()) {
+      fail(sources_, span, "syntax error: this text can be read in too many ways",
+           "give the grammar's operators priorities and associativity");
+    }
     const GrammarRule& rule = grammar_.rules[id];
     return {rule.form, rule.sort, id, rule.production, kNone, span};
   }
@@ -136,11 +141,6 @@ class ForestReader {
     const GrammarRuleId id = grammar_.slots[item.slot].rule;
     const GrammarRule& rule = grammar_.rules[id];
     const Reading reading = readingOf(id, spanOf(item.origin, item.end));
-    if (result_.nodes.size() >
-        kReadingsAllowed + kReadingsAllowedPerToken * forest_.tokens.size()) {
-      fail(sources_, reading.span, "syntax error: this text can be read in too many ways",
-           "give the grammar's operators priorities and associativity");
-    }
     Few<Argument> arguments;
     if (rule.form != Form::Token) {
       for (SlotId slot = rule.first - rule.skipped; slot < rule.first; ++slot) {

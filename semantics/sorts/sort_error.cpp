@@ -7,6 +7,39 @@
 #include "semantics/sorts/inference.hpp"
 
 namespace kiln {
+namespace {
+
+/// `Foo(X)` with no such production is a variable beside a bracket, if terms can be side by side.
+std::string undeclaredCall(const Reading& whole, const Readings& readings, const Sources& sources) {
+  for (const Reading& reading : readings.nodes) {
+    const Span span = reading.span;
+    if (reading.form != Form::Variable || span.begin != whole.span.begin) continue;
+    if (!sources.code({span.file, span.end, whole.span.end}).starts_with('(')) continue;
+    return fmt::format("no production is called {}, so it is read as a variable",
+                       quote(sources.text(span)));
+  }
+  return {};
+}
+
+Diagnostic wrongSort(const Reading& reading, SortId expected, const Readings& readings,
+                     const Dialect& dialect, const Sources& sources) {
+  const std::vector<SortDeclaration>& names = dialect.syntax().sorts;
+  const std::string& wanted = names[expected].name;
+  if (reading.form == Form::Dot)
+    return {reading.span, fmt::format("the sort {} has no empty collection", wanted)};
+  const std::string message =
+      fmt::format("expected a term of sort {}, but {} is of sort {}", wanted,
+                  quote(sources.code(reading.span)), names[reading.sort].name);
+  if (dialect.grammar().forPrograms) return {reading.span, "syntax error: " + message};
+  std::string help = undeclaredCall(reading, readings, sources);
+  if (help.empty() && dialect.declaredOrder().below(expected, reading.sort)) {
+    help = fmt::format("if its value is sure to be of sort {0}, write `{{...}}:>{0}` around it",
+                       wanted);
+  }
+  return {reading.span, message, help};
+}
+
+}  // namespace
 
 std::size_t Inference::faultCount(ReadingId id, SortId expected) {
   checkStack();
@@ -47,23 +80,8 @@ void Inference::findConflict(const Argument& argument, SortId expected,
   const Reading& reading = readings_[std::ranges::min(
       readings_.choices(argument), {}, [&](ReadingId id) { return faultCount(id, expected); })];
   if (reading.form == Form::Variable) checkOccurrence(reading, expected, seen[reading.detail]);
-  if (!fits(reading, expected)) {
-    const std::vector<SortDeclaration>& names = dialect_.syntax().sorts;
-    const std::string& wanted = names[expected].name;
-    if (reading.form == Form::Dot)
-      fail(sources_, reading.span, fmt::format("the sort {} has no empty collection", wanted));
-    const std::string_view text = sources_.code(reading.span);
-    const bool narrower =
-        dialect_.declaredOrder().below(expected, reading.sort) && !dialect_.grammar().forPrograms;
-    fail(sources_, reading.span,
-         fmt::format("{}expected a term of sort {}, but {} is of sort {}",
-                     dialect_.grammar().forPrograms ? "syntax error: " : "", wanted, quote(text),
-                     names[reading.sort].name),
-         narrower
-             ? fmt::format("if its value is sure to be of sort {0}, write `{{...}}:>{0}` around it",
-                           wanted)
-             : "");
-  }
+  if (!fits(reading, expected))
+    throw SourceError(sources_, {wrongSort(reading, expected, readings_, dialect_, sources_)});
   for (const Argument& inner : readings_.arguments(reading))
     findConflict(inner, expectedSort(inner, expected), seen);
 }

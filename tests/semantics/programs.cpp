@@ -65,6 +65,15 @@ TEST(Programs, CyclesOfRulesEnd) {
   EXPECT_SAYS(front.program("a a"), "is ambiguous");
 }
 
+TEST(Programs, AnEmptyTextWithAHugeTreeIsRefused) {
+  std::string sorts = R"(syntax S0 ::= "")";
+  for (int i = 1; i <= 40; ++i) {
+    const std::string half = " S" + std::to_string(i - 1);
+    sorts += " syntax S" + std::to_string(i) + " ::=" + half + half;
+  }
+  EXPECT_SAYS(language(sorts).program("", "S40"), "too many ways");
+}
+
 TEST(Programs, ApplyPriorityReachesInnerArguments) {
   FrontEnd front = language(R"(syntax Exp ::= Int | f(Exp, Exp) [applyPriority(1)] > Exp "+" Exp)");
   EXPECT_EQ(front.program("f(1, 2 + 3)"), "f(1, _+_(2, 3))");

@@ -41,6 +41,7 @@ TEST(Inference, FaultsNameTheSorts) {
               "expected a term of sort Val, but `\"a\"` is of sort String");
   EXPECT_SAYS(rule("X => X +Int 1 requires X"), "the variable X must be of sort Bool here");
   EXPECT_SAYS(rule("left(X) => value(X)"), "may be of sort Int or of sort Bool");
+  EXPECT_SAYS(rule("1 => Twice(X) +Int 1"), "no production is called `Twice`");
   EXPECT_SAYS(rule("X:Itn => 1"), "did you mean `Int`?");
   EXPECT_SAYS(rule("args(_) => \"a\""), "expected a term of sort Exps");
 }
