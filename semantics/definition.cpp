@@ -12,6 +12,7 @@
 #include "semantics/passes/normalizers.hpp"
 #include "semantics/passes/rules.hpp"
 #include "semantics/passes/symbols.hpp"
+#include "semantics/passes/trees.hpp"
 
 namespace kiln {
 namespace {
@@ -23,6 +24,15 @@ std::unique_ptr<Engine> makeEngine(const DefinitionTables& tables, System system
   } catch (const RuleError& error) {
     failAtRule(tables, error);
   }
+}
+
+/// The value where it stands in the file or, if it has escapes, as a text of its own.
+Span valueSpan(Sources& sources, const Attribute& attribute) {
+  const std::size_t offset = sources.text(attribute.span).rfind('"' + attribute.value + '"');
+  if (offset == std::string_view::npos)
+    return sources.whole(sources.add(attribute.key, attribute.value));
+  const auto begin = static_cast<std::uint32_t>(attribute.span.begin + offset + 1);
+  return {attribute.span.file, begin, static_cast<std::uint32_t>(begin + attribute.value.size())};
 }
 
 }  // namespace
@@ -125,18 +135,31 @@ Owned Definition::evaluateNotation(Machine& machine, const Ast& tree) {
   return result;
 }
 
-void Definition::initialize(Machine& machine, const VariableValues& values) const {
+Term Definition::defaultValue(Machine& machine, const ConfigurationVariable& variable) {
+  if (const auto known = defaults_.find(variable.name); known != defaults_.end())
+    return known->second;
+  const auto isVariable = [&](const Ast& node) {
+    return node.kind == AstKind::Variable && node.text == "$" + variable.name;
+  };
+  for (const Ast& cell : tables_.cellDeclarations) {
+    const Attribute* given = cell.attributes.find("default");
+    if (given == nullptr || findNode(cell, isVariable) == nullptr) continue;
+    return defaults_[variable.name] =
+               parseVariable(machine, variable.name, valueSpan(sources(), *given));
+  }
+  fail(sources(), variable.span, "`$" + variable.name + "` has no value",
+       "give it one with -c" + variable.name + "=VALUE, or give its cell default=\"VALUE\"");
+}
+
+void Definition::initialize(Machine& machine, const VariableValues& values) {
   std::vector<Term> variables;
   for (const ConfigurationVariable& variable : tables_.variables) {
     const auto given = values.find(variable.name);
-    if (given == values.end()) {
-      fail(sources(), variable.span, "`$" + variable.name + "` has no value",
-           "give it one with -c" + variable.name + "=VALUE");
-    }
-    if (!signature().hasSort(given->second, variable.sort)) {
+    const Term value = given == values.end() ? defaultValue(machine, variable) : given->second;
+    if (!signature().hasSort(value, variable.sort)) {
       fail(sources(), variable.span, "the value of `$" + variable.name + "` is not of its sort");
     }
-    variables.push_back(given->second);
+    variables.push_back(value);
   }
   const Rule& initial = tables_.initialSlots;
   std::vector<Owned> fresh;

@@ -69,8 +69,9 @@ class Definition {
   /// The term of a tree that has no variables, with macros expanded. It is not pinned.
   Owned build(Machine& machine, Ast tree);
 
-  /// Sets every slot of the machine to the initial configuration, with no focus.
-  void initialize(Machine& machine, const VariableValues& values) const;
+  /// Sets every slot of the machine to the initial configuration, with no focus. A variable that
+  /// is left out takes the `default` of its cell.
+  void initialize(Machine& machine, const VariableValues& values);
 
   /// Cells as in the left side of a rule, or a term at the top of a `<k>`, and any `requires`.
   PatternQuery compilePattern(Span text);
@@ -81,6 +82,7 @@ class Definition {
   Owned foldAliases(Term term) const;
 
  private:
+  Term defaultValue(Machine& machine, const ConfigurationVariable& variable);
   PatternQuery compileQuery(Sentence sentence);
   Query compileRules(const std::vector<Rule>& rules, Span span) const;
   Owned evaluate(Machine& machine, const Ast& tree);
@@ -92,6 +94,7 @@ class Definition {
   Parsers parsers_;
   TermArena arena_;
   std::vector<Span> origins_;
+  VariableValues defaults_;  ///< Those parsed so far.
 };
 
 }  // namespace kiln

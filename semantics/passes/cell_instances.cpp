@@ -5,13 +5,6 @@
 #include "semantics/passes/symbols.hpp"
 
 namespace kiln {
-namespace {
-
-bool isConfigurationVariable(const Ast& node) {
-  return node.kind == AstKind::Variable && node.text.starts_with('$');
-}
-
-}  // namespace
 
 void CellLowering::survey(const Ast& tree) {
   forEachNode(tree, [this](const Ast& node) {

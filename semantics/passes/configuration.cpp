@@ -19,6 +19,12 @@ bool holdsCells(const Ast& cell) {
          (content.kind == AstKind::Cells && !content.children.empty());
 }
 
+int countVariables(const Ast& leaf) {
+  int count = 0;
+  forEachNode(leaf, [&](const Ast& node) { count += isConfigurationVariable(node) ? 1 : 0; });
+  return count;
+}
+
 /// The declarations that stand side by side in a tree.
 std::vector<const Ast*> cellsIn(const Ast& tree) {
   if (tree.kind != AstKind::Cells) return {&tree};
@@ -124,6 +130,8 @@ class CellCollector {
     require("exit", cell.content == sorts::kInt, "hold an Int");
     require("heap", cell.content == sorts::kMap, "hold a Map");
     require("lines", cell.stream == Stream::Input, "have stream=\"stdin\"");
+    require("default", !holdsCells(declaration) && countVariables(declaration) == 1,
+            "hold one configuration variable");
     for (const char* key : {"stream", "exit", "heap"}) require(key, single, "occur exactly once");
     require("exit", std::ranges::none_of(cells_, &Cell::exit), "be the only one");
     require("stream", std::ranges::count(cells_, cell.stream, &Cell::stream) == 0,
@@ -167,7 +175,7 @@ class CellCollector {
 
   void noteVariables(const Ast& leaf) {
     forEachNode(leaf, [this](const Ast& node) {
-      if (node.kind != AstKind::Variable || !node.text.starts_with('$')) return;
+      if (!isConfigurationVariable(node)) return;
       const std::string name = node.text.substr(1);
       auto& variables = tables_.variables;
       const auto known = std::ranges::find(variables, name, &ConfigurationVariable::name);

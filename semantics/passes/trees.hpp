@@ -58,4 +58,8 @@ std::size_t nameWildcards(Sentence& sentence, std::size_t invented = 0);
 /// Whether the name is one that no text could have written.
 inline bool isInventedName(std::string_view name) { return name.find('#') != name.npos; }
 
+inline bool isConfigurationVariable(const Ast& node) {
+  return node.kind == AstKind::Variable && node.text.starts_with('$');
+}
+
 }  // namespace kiln
