@@ -90,8 +90,8 @@ std::vector<Move> readMoves(const Json& list) {
 Exhibit exhibitOf(const Definition& definition, std::string kind, explorer::Witness witness) {
   const CellLayout& layout = definition.layout();
   Exhibit exhibit{.kind = std::move(kind),
-          .output = explorer::capturedText(layout, witness.slots, Stream::Output),
-          .errors = explorer::capturedText(layout, witness.slots, Stream::Error)};
+                  .output = explorer::capturedText(layout, witness.slots, Stream::Output),
+                  .errors = explorer::capturedText(layout, witness.slots, Stream::Error)};
   exhibit.witness = std::move(witness);
   return exhibit;
 }

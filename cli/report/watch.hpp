@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "cli/process/files.hpp"
 #include "cli/options/flags.hpp"
+#include "cli/process/files.hpp"
 #include "configurations/scheduler.hpp"
 #include "explorer/inspect/coverage.hpp"
 
