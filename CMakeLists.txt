@@ -27,6 +27,7 @@ find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
 find_library(MPFR_LIBRARY mpfr REQUIRED)
+find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 include(cmake/Layers.cmake)

@@ -1,5 +1,4 @@
 find_package(GTest REQUIRED)
-find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 
 function(kiln_test name)
@@ -42,7 +41,7 @@ endforeach()
 
 # Command-line tests, and the examples in the manual.
 file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-  tests/cli/*.md docs/*.md papers/*.md specs/*.md)
+  tests/cli/*.md docs/*.md papers/*.md proptests/*.md specs/*.md)
 find_program(CHROMIUM chromium)
 if(NOT CHROMIUM)
   message(STATUS "There is no chromium, so pages will not be tested in a browser")

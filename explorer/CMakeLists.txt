@@ -1,1 +1,1 @@
-kiln_layer(explorer kiln_semantics)
+kiln_layer(explorer kiln_semantics ${RAPIDCHECK_LIBRARY})

@@ -55,8 +55,21 @@ class SourceAccess {
 
   std::optional<Found> locate(const std::string& path, std::optional<std::uint32_t> origin) const {
     const Syntax& syntax = definition_.syntax();
-    FileId near = origin ? definition_.originSpan(*origin).file : kNoFile;
-    if (near == kNoFile) near = syntax.modules[syntax.mainModule].span.file;
+    const FileId near = origin ? definition_.originSpan(*origin).file : kNoFile;
+    if (near != kNoFile) return locateBeside(path, near);
+    FileId tried = syntax.modules[syntax.mainModule].span.file;
+    std::optional<Found> found = locateBeside(path, tried);
+    // A definition may extend one in another folder, whose rules name files of their own.
+    for (const Module& module : syntax.modules) {
+      if (found) break;
+      if (module.span.file == kNoFile || module.span.file == tried) continue;
+      tried = module.span.file;
+      found = locateBeside(path, tried);
+    }
+    return found;
+  }
+
+  std::optional<Found> locateBeside(const std::string& path, FileId near) const {
     const SourceFile& beside = definition_.sources().files[near];
     const fs::path target =
         path.empty() ? fs::path(beside.path) : fs::path(beside.path).parent_path() / path;

@@ -33,6 +33,7 @@ class Command {
 std::unique_ptr<Command> makeRunCommand();
 std::unique_ptr<Command> makeSearchCommand();
 std::unique_ptr<Command> makeCheckCommand();
+std::unique_ptr<Command> makePropCommand();
 std::unique_ptr<Command> makeParseCommand();
 std::unique_ptr<Command> makeCompileCommand();
 std::unique_ptr<Command> makeTestCommand();

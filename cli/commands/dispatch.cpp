@@ -109,6 +109,7 @@ std::vector<std::unique_ptr<Command>> allCommands() {
   commands.push_back(makeRunCommand());
   commands.push_back(makeSearchCommand());
   commands.push_back(makeCheckCommand());
+  commands.push_back(makePropCommand());
   commands.push_back(makeParseCommand());
   commands.push_back(makeCompileCommand());
   commands.push_back(makeTestCommand());

@@ -34,18 +34,19 @@ bool mayReadInput(const Definition& definition) {
   return definition.layout().streamSlot(Stream::Input) || findCall(definition, kReaders);
 }
 
-std::string warnOfOutsideEffects(const Definition& definition) {
+std::string warnOfOutsideEffects(const Definition& definition, std::string_view consequence) {
   constexpr std::array<std::string_view, 10> kEffects = {
       "IO.getc",    "IO.read",   "IO.putc",   "IO.write", "IO.open",
       "IO.mkstemp", "IO.remove", "IO.system", "IO.time",  "INT.rand"};
   const std::optional<Span> call = findCall(definition, kEffects);
   if (!call) return {};
-  return render(definition.sources(),
-                {.span = *call,
-                 .message = "this rule depends on or changes the world outside the configuration, "
-                            "so a search may miss outcomes",
-                 .help = "cells with a `stream` attribute are part of each state",
-                 .severity = Severity::Warning});
+  return render(
+      definition.sources(),
+      {.span = *call,
+       .message = "this rule depends on or changes the world outside the configuration, so " +
+                  std::string(consequence),
+       .help = "cells with a `stream` attribute are part of each state",
+       .severity = Severity::Warning});
 }
 
 }  // namespace kiln::cli

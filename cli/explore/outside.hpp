@@ -10,6 +10,7 @@ namespace kiln::cli {
 bool mayReadInput(const Definition& definition);
 
 /// A rendered warning if a rule uses files, commands, time or chance; or nothing.
-std::string warnOfOutsideEffects(const Definition& definition);
+std::string warnOfOutsideEffects(const Definition& definition,
+                                 std::string_view consequence = "a search may miss outcomes");
 
 }  // namespace kiln::cli

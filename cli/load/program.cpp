@@ -61,11 +61,16 @@ Span readProgram(Definition& definition, const std::string& path) {
   return sources.whole(sources.add("<stdin>", std::move(*text)));
 }
 
-void startProgram(Definition& definition, Machine& machine, const ProgramFlags& flags) {
+VariableValues readVariables(Definition& definition, Machine& machine, const ProgramFlags& flags) {
   VariableValues values;
   for (const std::string& assignment : flags.variables) {
     assignVariable(definition, machine, assignment, values);
   }
+  return values;
+}
+
+void startProgram(Definition& definition, Machine& machine, const ProgramFlags& flags) {
+  VariableValues values = readVariables(definition, machine, flags);
   const std::string name(kProgramVariable);
   const bool wantsProgram = definition.variableSort(name) && !values.contains(name);
   if (wantsProgram && flags.path.empty()) throw UsageError("no PROGRAM was given");

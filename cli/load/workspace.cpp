@@ -56,13 +56,20 @@ std::set<std::string> filesParsedBy(const Definition& definition) {
   const SourceFile& main = definition.sources().files[syntax.modules[syntax.mainModule].span.file];
   std::set<std::string> paths;
   if (main.embedded) return paths;
+  std::set<std::filesystem::path> folders;
+  for (const Module& module : syntax.modules) {
+    if (module.span.file == kNoFile) continue;
+    const SourceFile& file = definition.sources().files[module.span.file];
+    if (!file.embedded) folders.insert(std::filesystem::path(file.path).parent_path());
+  }
   const auto note = [&](const Pattern& call) {
     if (!hookOf(definition.signature(), call).starts_with("SOURCE.") || call.children.empty() ||
         call.children[0].symbol != symbols::kString) {
       return;
     }
-    paths.insert((std::filesystem::path(main.path).parent_path() / call.children[0].text)
-                     .lexically_normal());
+    for (const std::filesystem::path& folder : folders) {
+      paths.insert((folder / call.children[0].text).lexically_normal());
+    }
   };
   const auto noteIn = [&](const Rule& rule) {
     forEachPattern(rule, [&](const Pattern& pattern) { forEachSubpattern(pattern, note); });

@@ -103,6 +103,9 @@ auto blamingProgram(Parse parse) {
   }
 }
 
+/// The values that `-c` gives.
+VariableValues readVariables(Definition& definition, Machine& machine, const ProgramFlags& flags);
+
 /// Parses the program and the `-c` values, and sets the machine to the initial configuration. A
 /// program that does not parse is a `ProgramError`.
 void startProgram(Definition& definition, Machine& machine, const ProgramFlags& flags);

@@ -20,12 +20,6 @@ System withRulesProbed(System system) {
   return system;
 }
 
-bool isLibrary(const SourceFile& file) {
-  return file.embedded && std::ranges::any_of(preludeFiles(), [&](const EmbeddedFile& each) {
-           return each.path == file.path;
-         });
-}
-
 /// By file and by offset. The heating and cooling of one production count as one rule.
 using Coverage = std::map<FileId, std::map<std::uint32_t, std::uint64_t>>;
 
@@ -46,6 +40,12 @@ std::size_t countApplied(const Counts& counts) {
 }
 
 }  // namespace
+
+bool isLibrary(const SourceFile& file) {
+  return file.embedded && std::ranges::any_of(preludeFiles(), [&](const EmbeddedFile& each) {
+           return each.path == file.path;
+         });
+}
 
 RuleCounter::RuleCounter(const Definition& definition, Host& host, bool timed)
     : definition_(definition),

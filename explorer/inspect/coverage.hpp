@@ -10,6 +10,9 @@
 
 namespace kiln::explorer {
 
+/// Whether it is one of kiln's own files, whose rules no coverage counts.
+bool isLibrary(const SourceFile& file);
+
 /// By `Rule::source`.
 using RuleCounts = std::vector<std::uint64_t>;
 

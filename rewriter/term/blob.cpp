@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cstring>
 
+#include "rewriter/term/allowance.hpp"
+#include "rewriter/term/errors.hpp"
+
 namespace kiln {
 namespace {
 
@@ -14,6 +17,7 @@ std::size_t wordsFor(std::size_t capacity) {
 }
 
 Blob* allocateBlob(SymbolId symbol, std::size_t capacity) {
+  if (capacity > allowance.blobBytes) throw LimitError("a value is too large");
   const std::size_t words = wordsFor(capacity);
   Node* node = words <= kMaxPooledArity ? allocate(symbol, words)
                                         : allocateUnpooled(sizeof(Node) + words * sizeof(Term));

@@ -6,6 +6,7 @@
 #include <exception>
 #include <utility>
 
+#include "rewriter/term/allowance.hpp"
 #include "rewriter/term/errors.hpp"
 #include "rewriter/term/region.hpp"
 
@@ -45,6 +46,8 @@ const char* ownStackLimit() {
 
 }  // namespace
 
+constinit thread_local Allowance allowance;
+
 void onLargeStack(const std::function<void()>& work) {
   if (runningTask != nullptr) return work();
   const Region stack(kLargeStackBytes);
@@ -71,6 +74,8 @@ const char* stackLimit() {
 }
 
 void checkStack() {
+  if (allowance.visits == 0) throw LimitError("a term is too large");
+  --allowance.visits;
   if (static_cast<const char*>(__builtin_frame_address(0)) < stackLimit()) {
     throw LimitError("recursion is too deep: the stack is full");
   }

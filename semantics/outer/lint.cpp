@@ -25,7 +25,7 @@ const std::vector<std::string_view>& knownAttributes() {
       "simplification", "smt-hook", "smt-lemma", "smtlib", "stream", "strict", "structural",
       "supercool", "superheat", "symbol", "symbolic", "terminator-symbol", "token", "total",
       "transition", "trusted", "type", "unboundVariables", "unit", "unparseAvoid", "unused",
-      "update", "wrapElement"};
+      "update", "weight", "wrapElement"};
   // clang-format on
   return keys;
 }
