@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <boost/container/small_vector.hpp>
+#include <numeric>
 #include <span>
 #include <utility>
 
@@ -23,37 +24,57 @@ unsigned leafEntries(SymbolId symbol, unsigned depth) {
   return isBag(symbol) && depth < 2 ? 2 * kLeafEntries : kLeafEntries;
 }
 
-unsigned digitAt(Term key, SymbolId symbol, unsigned depth) {
+KILN_INLINE unsigned digitAt(Term key, SymbolId symbol, unsigned depth) {
   return (digitsOf(key, symbol) >> (depth * kDigitBits)) % kWidth;
 }
 
-Term buildLeaf(SymbolId symbol, std::span<Entry> entries) {
+/// `compare`'s order, which the words or the known hashes of distinct keys nearly always decide.
+KILN_INLINE bool precedes(Term left, Term right) {
+  if (!left.isNode()) return right.isNode() || left.bits < right.bits;
+  if (!right.isNode()) return false;
+  const std::uint32_t leftHash = left.node()->hash;
+  const std::uint32_t rightHash = right.node()->hash;
+  return leftHash != rightHash ? leftHash < rightHash : compare(left, right) < 0;
+}
+
+/// The entries are few and often in order already, so each is inserted from the end.
+Term buildLeaf(SymbolId symbol, std::span<const Entry> entries) {
   if (entries.empty()) return Term::atom(symbol);
-  std::ranges::sort(entries, TermLess(), &Entry::key);
   Node* leaf = allocate(symbol, entries.size() * 2);
-  Term* place = leaf->children();
+  Term* const first = leaf->children();
+  Term* end = first;
   for (const Entry entry : entries) {
     hashOf(entry.key);
-    *place++ = entry.key;
-    *place++ = entry.value;
+    Term* place = std::exchange(end, end + 2);
+    for (; place != first && precedes(entry.key, place[-2]); place -= 2) {
+      place[0] = place[-2];
+      place[1] = place[-1];
+    }
+    place[0] = entry.key;
+    place[1] = entry.value;
   }
   return Term::counted(leaf);
 }
 
-Term buildAt(SymbolId symbol, std::span<Entry> entries, unsigned depth) {
+/// Deals the entries out by digit, into `spare`; the level below deals them back.
+Term buildAt(SymbolId symbol, std::span<Entry> entries, Entry* spare, unsigned depth) {
   if (entries.size() <= leafEntries(symbol, depth) || depth == kMaxDepth)
     return buildLeaf(symbol, entries);
-  const auto digitOf = [&](Entry entry) { return digitAt(entry.key, symbol, depth); };
-  std::ranges::sort(entries, {}, digitOf);
-  Node* branch = allocate(symbol, kBranchArity);
+  std::array<std::size_t, kWidth + 1> starts{};
   std::int64_t tally = 0;
-  std::size_t end = 0;
-  for (unsigned digit = 0; digit < kWidth; ++digit) {
-    const std::size_t begin = end;
-    for (; end < entries.size() && digitOf(entries[end]) == digit; ++end) {
-      tally += tallyOf(symbol, entries[end].value);
-    }
-    branch->children()[digit] = buildAt(symbol, entries.subspan(begin, end - begin), depth + 1);
+  for (const Entry entry : entries) {
+    ++starts[digitAt(entry.key, symbol, depth) + 1];
+    tally += tallyOf(symbol, entry.value);
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  for (const Entry entry : entries) spare[starts[digitAt(entry.key, symbol, depth)]++] = entry;
+
+  Node* branch = allocate(symbol, kBranchArity);
+  std::size_t begin = 0;
+  for (unsigned digit = 0; digit < kWidth; begin = starts[digit++]) {
+    const std::span part(spare + begin, starts[digit] - begin);
+    branch->children()[digit] =
+        part.empty() ? Term::atom(symbol) : buildAt(symbol, part, &entries[begin], depth + 1);
   }
   branch->children()[kWidth] = Term::small(tally);
   return Term::counted(branch);
@@ -61,12 +82,13 @@ Term buildAt(SymbolId symbol, std::span<Entry> entries, unsigned depth) {
 
 /// Gives a part of at most one entry more than a leaf's the shape that its size calls for.
 Term reshape(Term part, unsigned depth) {
-  std::array<Entry, 2 * kLeafEntries + 1> entries;  // NOLINT(*-member-init): filled to `count`
+  constexpr std::size_t kMost = 2 * kLeafEntries + 1;
+  std::array<Entry, 2 * kMost> entries;  // NOLINT(*-member-init): filled to `count`
   std::size_t count = 0;
   forEach(part, [&](Term key, Term value) { entries[count++] = {retain(key), retain(value)}; });
   const SymbolId symbol = part.symbol();
   release(part);
-  return buildAt(symbol, std::span(entries).first(count), depth);
+  return buildAt(symbol, std::span(entries).first(count), &entries[kMost], depth);
 }
 
 struct Position {
@@ -245,7 +267,8 @@ Term add(Term root, Term key, std::int64_t change) {
 }
 
 Term build(SymbolId symbol, Entry* entries, std::size_t count) {
-  return buildAt(symbol, {entries, count}, 0);
+  boost::container::small_vector<Entry, 64> spare(count, boost::container::default_init);
+  return buildAt(symbol, {entries, count}, spare.data(), 0);
 }
 
 FoundLeaf nextLeaf(Term branch, std::uint64_t place, LeafFilter filter) noexcept {
