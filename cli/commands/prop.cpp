@@ -64,7 +64,8 @@ class PropCommand : public Command {
       flag.accept = [this, name, accept = flag.accept, kind = flag.kind](const std::string& word) {
         accept(word);
         if (name == "--seed" || name == "--output" || name == "--timeout") return;
-        words_ += " " + name + (kind == Flag::Kind::Switch ? "" : " " + shellWord(word));
+        words_.insert(name == "-d" ? 0 : words_.size(),
+                      " " + name + (kind == Flag::Kind::Switch ? "" : " " + shellWord(word)));
       };
       flags.group(flag.group);
       flags.add(flag);
@@ -87,12 +88,13 @@ class PropCommand : public Command {
     Findings findings{campaign.report()};
     try {
       campaign.run();
-      if (!findings.report.refutation) findings.cutShort = campaign.shortfall();
     } catch (const LimitError& error) {
       findings.cutShort = Watchdog::reason(error);
     }
     Watchdog::stop();
     findings.rules = language->coverage().tally(required.functions(), required.needsRuns());
+    if (!findings.cutShort && !findings.report.refutation)
+      findings.cutShort = campaign.shortfall(findings.rules);
     return announce(language->definition(), findings);
   }
 

@@ -15,7 +15,7 @@ namespace {
 constexpr std::uint64_t kAttemptsPerCase = 50;
 /// And after this many in a row, if all are discards or repeats.
 constexpr std::uint64_t kBarrenAttempts = 20'000;
-/// Fewer than one case in this many is next to nothing.
+/// Fewer than one case or rule in this many is next to nothing.
 constexpr std::uint64_t kNegligible = 10;
 
 /// Of the cases that outlast the usual depth, the first few and then one in this many go on.
@@ -93,6 +93,7 @@ void Campaign::attempt(Sample sample) {
   }
   if (verdict.kind == Verdict::Kind::Discarded) {
     report_.discards[verdict.reason].add(verdict);
+    report_.undecided += verdict.isUndecided ? 1 : 0;
     return;
   }
   ++report_.tested;
@@ -212,8 +213,11 @@ void Campaign::shrinkRefutation(const Shapes& shapes, Sample sample, bool isProg
   });
 }
 
-std::optional<std::string> Campaign::shortfall() const {
+std::optional<std::string> Campaign::shortfall(const RuleTally& rules) const {
   const std::uint64_t tested = report_.tested;
+  if (report_.undecided > 0) {
+    return fmt::format("{} of the discarded programs may refute the property", report_.undecided);
+  }
   // Repeats alone are no fault: there may be no more cases.
   const bool ranOut = report_.discarded() <= tested && !options_.functionGenerates;
   if (tested == 0 || (tested * kNegligible < options_.programs && !ranOut)) {
@@ -222,6 +226,9 @@ std::optional<std::string> Campaign::shortfall() const {
   if ((tested - report_.idle.count) * kNegligible < tested) {
     return fmt::format("{} of {} programs did not get past their first step; one stopped {}",
                        report_.idle.count, tested, report_.idle.firstDetail);
+  }
+  if (rules.fired * kNegligible < rules.total()) {
+    return fmt::format("only {} of {} rules fired", rules.fired, rules.total());
   }
   return std::nullopt;
 }

@@ -30,12 +30,20 @@ struct Verdict {
   bool isIdle = false;
   /// It passed as far as the limit on steps let it run, or was discarded for reaching that.
   bool isCutOff = false;
+  /// It was discarded though it may be a counterexample, so the claim cannot pass.
+  bool isUndecided = false;
 
   static Verdict discarded(std::string why, std::string more = {}) {
     return {Kind::Discarded, std::move(why), std::move(more)};
   }
   static Verdict endless() {
     return {.kind = Kind::Discarded, .reason = "did not end within the limits", .isCutOff = true};
+  }
+  static Verdict undecided(std::string why, std::string more) {
+    return {.kind = Kind::Discarded,
+            .reason = std::move(why),
+            .detail = std::move(more),
+            .isUndecided = true};
   }
   static Verdict refuted(std::string why, std::string more = {}) {
     return {Kind::Refuted, std::move(why), std::move(more)};
@@ -93,6 +101,7 @@ struct CampaignReport {
   std::uint64_t tested = 0;
   Group idle;
   std::uint64_t cutOff = 0;
+  std::uint64_t undecided = 0;
   std::map<std::string, Group> discards;
   std::optional<Refutation> refutation;
 
@@ -108,7 +117,7 @@ class Campaign {
   void run();
   const CampaignReport& report() const { return report_; }
   /// Why the cases that passed are no evidence, if they are not.
-  std::optional<std::string> shortfall() const;
+  std::optional<std::string> shortfall(const RuleTally& rules) const;
 
  private:
   Sample nextSample(std::uint64_t attempt);

@@ -44,6 +44,13 @@ bool isIdle(const Ending& run) {
                                     : run.outcome && run.steps == 0 && run.rulesFired == 0;
 }
 
+bool isOnlyRun(Language& language, Term program, const Ending& run) {
+  if (run.hadThreads) return false;
+  if (!language.offersChoices()) return true;
+  const Ending walk = language.run(program, {.walks = true});
+  return walk.isFinal() && !walk.hadChoice;
+}
+
 /// One case, put to the requirements. Each test gives a verdict, or nothing to go on.
 class Trial {
  public:
@@ -133,7 +140,8 @@ class Trial {
   std::optional<Verdict> search() {
     if (broken_ || runs_ == 0 || !required_.searches()) return {};
     if (endings_.front().slots.empty() && !allEnded()) return Verdict::endless();
-    const std::optional<std::vector<Ending>> all = language_.search(tested_.program);
+    const std::optional<std::vector<Ending>> all =
+        language_.search(tested_.program, endings_.front().steps);
     if (!all) return Verdict::discarded(kTooManyStates);
     endings_.insert(endings_.end(), all->begin(), all->end());
     searched_ = true;
@@ -154,7 +162,8 @@ class Trial {
 
   std::optional<Verdict> inspectStates() {
     if (broken_ || !required_.invariant || !required_.allSchedules) return broken_;
-    const std::optional<bool> holds = language_.check(tested_.program, *required_.invariant);
+    const std::optional<bool> holds =
+        language_.check(tested_.program, *required_.invariant, endings_.front().steps);
     if (!holds) return Verdict::discarded(kTooManyStates);
     if (*holds) return {};
     return Verdict::refuted("the invariant is false", "on a schedule that `kiln check` finds");
@@ -242,15 +251,23 @@ class Trial {
   std::optional<Verdict> compareResults(Language& rival, Term program) {
     const Ending theirRun = rival.run(program);
     if (!theirRun.isFinal()) return Verdict::endless();
-    const bool runsAgree =
-        resultsOf(language_, std::span(endings_).first(1)) == resultsOf(rival, {&theirRun, 1});
-    if (runsAgree && !searched_) return {};
+    std::set<std::string> first = resultsOf(language_, std::span(endings_).first(1));
+    std::set<std::string> second = resultsOf(rival, {&theirRun, 1});
+    if (first == second && !searched_) return {};
     // Two runs may differ only in the choices that they made.
-    const auto ours = language_.search(tested_.program);
-    const auto theirs = rival.search(program);
-    if (!ours || !theirs) return Verdict::discarded(kTooManyStates);
-    const std::set<std::string> first = resultsOf(language_, *ours);
-    const std::set<std::string> second = resultsOf(rival, *theirs);
+    if (!isOnlyRun(language_, tested_.program, endings_.front()) ||
+        !isOnlyRun(rival, program, theirRun)) {
+      const auto ours = language_.search(tested_.program, endings_.front().steps);
+      const auto theirs = rival.search(program, theirRun.steps);
+      if (!ours || !theirs) {
+        return first == second
+                   ? Verdict::discarded(kTooManyStates)
+                   : Verdict::undecided("had runs that differ, but too many states to search",
+                                        tested_.text);
+      }
+      first = resultsOf(language_, *ours);
+      second = resultsOf(rival, *theirs);
+    }
     if (first == second) return {};
     std::string detail;
     for (const std::string& result : first) detail += "first: " + result + "\n";

@@ -228,16 +228,16 @@ Ending Language::run(Term program, const RunOptions& options) {
   return ending;
 }
 
-explorer::ExploreOptions Language::exploreOptions() const {
-  return {.maxStates = options_.maxStates};
+explorer::ExploreOptions Language::exploreOptions(std::uint64_t steps) const {
+  return {.maxStates = std::min(options_.maxStates, kBeyondReach) + steps};
 }
 
-std::optional<std::vector<Ending>> Language::search(Term program) {
+std::optional<std::vector<Ending>> Language::search(Term program, std::uint64_t steps) {
   const ScopedAllowance limit =
       allow(fuelLimit() + kVisitsPerState * std::min(options_.maxStates, kBeyondReach));
   try {
     start(plain_, program);
-    explorer::Search search({definition(), plain_, host_}, {.explore = exploreOptions()});
+    explorer::Search search({definition(), plain_, host_}, {.explore = exploreOptions(steps)});
     search.run();
     const Signature& signature = definition().signature();
     std::vector<Ending> endings;
@@ -260,12 +260,13 @@ std::optional<std::vector<Ending>> Language::search(Term program) {
   }
 }
 
-std::optional<bool> Language::check(Term program, const explorer::Property& invariant) {
+std::optional<bool> Language::check(Term program, const explorer::Property& invariant,
+                                    std::uint64_t steps) {
   const ScopedAllowance limit =
       allow(fuelLimit() + kVisitsPerState * std::min(options_.maxStates, kBeyondReach));
   try {
     start(plain_, program);
-    explorer::Check check({definition(), plain_, host_}, {exploreOptions(), invariant, true});
+    explorer::Check check({definition(), plain_, host_}, {exploreOptions(steps), invariant, true});
     check.run();
     if (check.holds()) return true;
     if (check.isRefuted() && check.counterexample().violation == explorer::Violation::Invariant) {

@@ -93,10 +93,11 @@ class Language {
   bool holds(const explorer::Property& property, std::span<const Term> slots);
 
   Ending run(Term program, const RunOptions& options = {});
-  /// Every final state, or nothing if there are too many states.
-  std::optional<std::vector<Ending>> search(Term program);
+  /// Every final state, or nothing if there are too many states beyond the `steps` of one run.
+  std::optional<std::vector<Ending>> search(Term program, std::uint64_t steps = 0);
   /// Whether no schedule leads to a state where the invariant is false, if that can be told.
-  std::optional<bool> check(Term program, const explorer::Property& invariant);
+  std::optional<bool> check(Term program, const explorer::Property& invariant,
+                            std::uint64_t steps = 0);
 
  private:
   void noteRule(std::uint32_t rule);
@@ -108,7 +109,7 @@ class Language {
   bool takeSteps(const RunOptions& options, Ending& ending);
   bool stepSingly(const std::function<std::optional<ScheduledStep>()>& step,
                   const RunOptions& options, Ending& ending);
-  explorer::ExploreOptions exploreOptions() const;
+  explorer::ExploreOptions exploreOptions(std::uint64_t steps) const;
   Owned unexpanded(const Ast& tree) const;
 
   LanguageOptions options_;
