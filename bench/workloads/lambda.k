@@ -1,6 +1,7 @@
 // Closures and environments: a call-by-value lambda calculus that computes Fibonacci numbers.
 module LAMBDA-SYNTAX
-  imports DOMAINS-SYNTAX
+  imports ID-SYNTAX
+  imports INT-SYNTAX
 
   syntax Exp ::= Int | Id
                | "(" Exp ")"                      [bracket]

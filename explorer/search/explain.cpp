@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "explorer/inspect/wording.hpp"
 #include "explorer/search/exploration.hpp"
 #include "explorer/search/reports.hpp"
 
@@ -9,9 +10,7 @@ namespace kiln::explorer {
 namespace {
 
 std::string nameOf(const Model& model, RuleId step) {
-  const RuleInfo& info = model.definition().stepInfo(step);
-  const std::string place = model.definition().sources().describe(info.span);
-  return info.label.empty() ? place : fmt::format("{} ({})", info.label, place);
+  return ruleName(model.definition(), model.definition().stepInfo(step));
 }
 
 std::string describe(const Model& model, const Access& access) {
