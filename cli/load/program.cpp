@@ -3,6 +3,7 @@
 
 #include "cli/load/workspace.hpp"
 #include "cli/process/files.hpp"
+#include "semantics/source/text.hpp"
 
 namespace kiln::cli {
 namespace {
@@ -58,6 +59,8 @@ Span readProgram(Definition& definition, const std::string& path) {
   if (path != "-") return sources.whole(sources.read(path));
   std::optional<std::string> text = readToEnd(STDIN_FILENO);
   if (!text) throw UsageError("cannot read standard input");
+  text = decodeText(*text);
+  if (!text) throw UsageError("cannot read standard input: it is binary, not text");
   return sources.whole(sources.add("<stdin>", std::move(*text)));
 }
 
@@ -77,7 +80,8 @@ void startProgram(Definition& definition, Machine& machine, const ProgramFlags& 
   if (!wantsProgram && !flags.path.empty()) {
     throw UsageError(fmt::format(
         "there is no place for {}: {}", flags.path,
-        values.contains(name) ? "-cPGM gives the program" : "the configuration has no $PGM"));
+        values.contains(name) ? "-cPGM gives the program"
+                              : "the configuration has no $PGM; write `<k> $PGM:Sort </k>` in it"));
   }
   if (wantsProgram) {
     const Span text = readProgram(definition, flags.path);

@@ -11,6 +11,7 @@
 #include "cli/load/native.hpp"
 #include "cli/process/files.hpp"
 #include "cli/process/limits.hpp"
+#include "cli/report/console.hpp"
 #include "configurations/rule_parts.hpp"
 #include "rewriter/native/native.hpp"
 #include "semantics/image/image.hpp"
@@ -39,15 +40,34 @@ LoadOptions locate(const DefinitionFlags& flags, std::string_view programPath,
     options.pathIsBundled = true;
   } else if (flags.name.empty() && programPath.empty()) {
     throw UsageError("no PROGRAM was given");
+  } else if (flags.name.empty() && (programPath.ends_with(".k") || programPath.ends_with(".md"))) {
+    throw UsageError(fmt::format(
+        "{0} is a definition: write `-d {0} PROGRAM`, or check it with `kiln compile {0}`",
+        programPath));
+  } else if (!flags.name.ends_with(".k") && programPath.ends_with(".k") && isFile(flags.name) &&
+             !flags.name.ends_with(".md")) {
+    throw UsageError(
+        fmt::format("-d takes the definition: write `-d {} {}`", programPath, flags.name));
   } else if (flags.name.empty()) {
     throw UsageError(fmt::format(
         "cannot tell the language of {}; give -d a .k or .md file, or a bundled name: {}",
         programPath == "-" ? "standard input" : programPath, listBundledLanguages(bundled)));
+  } else if (!isFile(flags.name) && isFile(flags.name + ".k")) {
+    throw UsageError(fmt::format("there is no file {0}; did you mean {0}.k?", flags.name));
   } else if (!isFile(flags.name)) {
     throw UsageError(fmt::format("{} is neither a file nor a bundled definition ({})", flags.name,
                                  listBundledLanguages(bundled)));
   }
   return options;
+}
+
+void printWarnings(const Definition& definition) {
+  constexpr std::size_t kMostShown = 5;
+  const std::vector<Diagnostic>& warnings = definition.tables().warnings;
+  for (std::size_t index = 0; index < std::min(warnings.size(), kMostShown); ++index)
+    printDiagnostic(render(definition.sources(), warnings[index]));
+  if (warnings.size() > kMostShown)
+    printDiagnostic(fmt::format("note: `kiln compile` shows all {} warnings\n", warnings.size()));
 }
 
 /// The files beside a definition on disk that its rules give to `#parseFile` by name.
@@ -137,6 +157,9 @@ void Workspace::loadNamed(const DefinitionFlags& flags, std::string_view program
     definition_ = std::make_unique<Definition>(options);
     loaded_ = {keep(saveDefinition(*definition_))};
     cache_.store(definitionKey(options), std::string(loaded_.image));
+    // Once for each edit, as a compiler under `make` does. Commands with no program decide for
+    // themselves.
+    if (!programPath.empty() && !options.pathIsBundled) printWarnings(*definition_);
     return;
   }
   definition_ = restoreDefinition(loaded_.image);

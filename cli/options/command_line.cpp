@@ -77,6 +77,13 @@ void refuseExtras(const CLI::App& app, const std::string& caller) {
   if (extras.empty()) return;
   const auto flag =
       std::ranges::find_if(extras, [](const std::string& word) { return word.starts_with('-'); });
+  if (const CLI::Option* program = app.get_option_no_throw("PROGRAM");
+      flag == extras.end() && program != nullptr && !program->results().empty()) {
+    const std::string& first = program->results()[0];
+    if (first.ends_with(".k") || first.ends_with(".md"))
+      throw UsageError("the definition goes after -d: write `" + caller + " -d " + first + " " +
+                       extras[0] + "`");
+  }
   if (flag == extras.end()) refuseWord("unexpected argument", extras[0], {}, caller);
   std::vector<std::string> known;
   for (const CLI::Option* option : app.get_options()) {

@@ -140,6 +140,12 @@ std::string explainFailedCall(const Definition* definition, const EvaluationErro
         explorer::explainCall(*definition, host != nullptr ? *host : plain, error, before),
         std::back_inserter(diagnostic.notes));
   }
+  // A call that has no place in the program is shown at the rule that made it.
+  if (diagnostic.span.file == kNoFile && !diagnostic.notes.empty() &&
+      diagnostic.notes.back().message == explorer::kCallingRule) {
+    diagnostic.span = diagnostic.notes.back().span;
+    diagnostic.notes.pop_back();
+  }
   return render(definition->sources(), diagnostic);
 }
 

@@ -101,7 +101,7 @@ class CallExplainer {
             {fmt::format("calls left out: {}", calls_.size() - 2 * kCallsShownAtEachEnd)});
       }
     }
-    if (step_) all.push_back({"called from this rule", definition_.tables().rules[*step_].span});
+    if (step_) all.push_back({kCallingRule, definition_.tables().rules[*step_].span});
     return all;
   }
 

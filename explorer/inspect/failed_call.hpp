@@ -7,6 +7,9 @@
 
 namespace kiln::explorer {
 
+/// The last note of `explainCall`, where it knows the step.
+constexpr const char* kCallingRule = "called from this rule";
+
 /// Notes for the error. Given the state before the step that failed, they have the chain of calls,
 /// for which that step is tried again. The host must not be live.
 std::vector<Note> explainCall(const Definition& definition, Host& host,

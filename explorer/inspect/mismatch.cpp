@@ -182,6 +182,41 @@ std::string placeName(const CellLayout& layout, SlotId slot) {
                      layout[*cell].name);
 }
 
+/// For a rule that describes all of a cell, where the cell holds more, or another kind of thing.
+std::string repairOf(const Definition& definition, const Rule& rule, const Unveiling::Part& part,
+                     Term subject) {
+  const CellLayout& layout = definition.layout();
+  const Signature& signature = definition.signature();
+  const Pattern* whole = patternAt(rule.reads, part.slot);
+  if (whole == nullptr || part.slot >= layout.slots.size() || !layout.slots[part.slot].cell)
+    return {};
+  const Cell& cell = layout[*layout.slots[part.slot].cell];
+  if (part.slot == layout.controlSlot()) {
+    const std::vector<const Pattern*> items = sequenceParts(*whole);
+    const bool closed = std::ranges::none_of(
+        items, [&](const Pattern* item) { return isStretch(signature, *item); });
+    if (!closed ||
+        (!subject.isNodeOf(symbols::kSequence) && part.pattern->symbol != symbols::kEmptyK))
+      return {};
+    return fmt::format("the rule describes all of <{0}>; for its front only, write `...</{0}>`",
+                       cell.name);
+  }
+  const bool isVariable = whole->kind == Pattern::Kind::Variable;
+  const SortId sort = isVariable ? whole->sort : signature[whole->symbol].sort;
+  if (!cell.isLeaf() || sort < sorts::kMap || sort > sorts::kList) return {};
+  if (subject.is(kEmptyK)) {
+    return fmt::format("in the configuration, start <{}> with `.{}`", cell.name,
+                       sortName(definition, sort));
+  }
+  if (isVariable || !isCollection(signature, *part.pattern) || !signature.hasSort(subject, sort))
+    return {};
+  const CollectionParts parts = collectionParts(signature, *whole);
+  const std::size_t size = partsOf(signature, subject).size() / (sort == sorts::kMap ? 2 : 1);
+  if (!parts.rest.empty() || parts.elements.empty() || size <= parts.elements.size()) return {};
+  return fmt::format("the rule describes all of <{0}>; for a part, write `<{0}>... ...</{0}>`",
+                     cell.name);
+}
+
 }  // namespace
 
 Callers callersOfEffects(const System& system) {
@@ -218,8 +253,9 @@ std::optional<Mismatch> MismatchFinder::find(const Rule& rule) const {
       }
       const Owned& subject = (*values)[unveiling.wildcardOf(count)];
       if (subject->is(kAbsent)) return Mismatch{count, "it belongs to no thread"};
-      return Mismatch{
-          count, placeName(layout, part.slot) + reasons.ofPattern(*part.pattern, subject), subject};
+      return Mismatch{count,
+                      placeName(layout, part.slot) + reasons.ofPattern(*part.pattern, subject),
+                      subject, false, repairOf(definition_, rule, part, subject)};
     } catch (const EvaluationError& error) {
       return Mismatch{count,
                       fmt::format("it calls a function that has no value: {}", error.what())};

@@ -16,6 +16,7 @@ struct Mismatch {
   std::string reason;
   Owned subject;            ///< The subterm that failed; `kAbsent` for a condition.
   bool isSortTest = false;  ///< Whether it is a condition on a sort, as those of strictness are.
+  std::string repair;       ///< Where the failure has a usual cause.
 };
 
 class MismatchFinder {

@@ -28,7 +28,8 @@ class StuckFront {
     if (!hasRules) failures = failuresOf(true);
     std::ranges::move(nearestNotes(definition_, failures), std::back_inserter(diagnostic.notes));
     if (hasRules) {
-      diagnostic.help = strictnessHelp(failures.front().second.subject);
+      const Mismatch& nearest = failures.front().second;
+      diagnostic.help = nearest.repair.empty() ? strictnessHelp(nearest.subject) : nearest.repair;
     } else if (!isResult(front_)) {
       diagnostic.help = valueHelp();
     }
@@ -75,16 +76,30 @@ class StuckFront {
   std::string strictnessHelp(Term subject) const {
     const Production* production = definition_.production(front_.symbol());
     const bool couldStep =
-        !subject.is(kAbsent) && !isResult(subject) &&
+        !subject.is(kAbsent) &&
         std::ranges::any_of(steps(), [&](const Rule& step) { return concerns(step, subject); });
     for (unsigned index = 0; production != nullptr && couldStep && index < front_.arity();
          ++index) {
       if (!front_[index].is(subject)) continue;
+      if (isResult(subject)) return resultHelp(subject);
       return fmt::format("nothing evaluates {} there; add `strict({})` to the production at {}",
                          quoted(definition_, subject), index + 1,
                          definition_.sources().describe(production->span));
     }
     return {};
+  }
+
+  /// A value may well be matched by some rule, but not by one that rewrites it wherever it stands.
+  std::string resultHelp(Term subject) const {
+    const auto evaluates = [&](const Rule& step) {
+      if (!concerns(step, subject)) return false;
+      const std::vector<const Pattern*> items = sequenceParts(*patternAt(step.reads, control_));
+      return items.size() == 2 && isStretch(signature_, *items[1]);
+    };
+    if (std::ranges::none_of(steps(), evaluates)) return {};
+    return fmt::format("{} is not evaluated, because its sort {} is below KResult",
+                       quoted(definition_, subject),
+                       sortName(definition_, signature_[subject.symbol()].sort));
   }
 
   std::string valueHelp() const {
@@ -94,9 +109,21 @@ class StuckFront {
                          quoted(definition_, front_),
                          sortName(definition_, signature_[front_.symbol()].sort));
     }
+    const std::string form = formOf(definition_, front_.symbol());
+    const std::string place = definition_.sources().describe(production->span);
+    if (production->kind == ProductionKind::ListNil)
+      return fmt::format("if an empty list does nothing, add `rule {} => .K`", form);
+    if (production->kind == ProductionKind::ListCons) {
+      const std::string& separator = production->items[1].text;
+      return fmt::format("to run the list in order, add `rule X:{}{} Xs:{} => X ~> Xs`",
+                         sortName(definition_, production->items[0].sort), separator,
+                         sortName(definition_, production->sort));
+    }
+    if (form == "(_)")
+      return fmt::format("if these only group, add `[bracket]` to the production at {}", place);
     return fmt::format(
-        "`{}`, declared at {}, has no rule; if it is a value, give it a sort below KResult",
-        formOf(definition_, front_.symbol()), definition_.sources().describe(production->span));
+        "`{}`, declared at {}, has no rule; if it is a value, give it a sort below KResult", form,
+        place);
   }
 
   const Definition& definition_;

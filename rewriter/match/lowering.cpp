@@ -90,8 +90,11 @@ Clause Lowering::finish() {
     }
   }
   if (!calls_.empty()) {
-    throw RuleError("a function on the left side has a variable that nothing else there binds",
-                    rule_.source);
+    throw RuleError(
+        "a function on the left side has a variable that nothing else there binds; a call cannot "
+        "be matched, so match a variable in its place and make the call on the right side or in "
+        "`requires`",
+        rule_.source);
   }
   moveSurplusTests();
   for (const Binding& binding : rule_.bindings) {

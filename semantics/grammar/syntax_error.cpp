@@ -39,11 +39,12 @@ class SyntaxErrorExplainer {
                               : rest_.empty() ? "the end of the text"
                                               : quote(word());
     const std::string expected = expectation();
-    Diagnostic result{found_,
-                      expected.empty()
-                          ? fmt::format("syntax error: unexpected {}", found)
-                          : fmt::format("syntax error: expected {}, found {}", expected, found),
-                      help()};
+    Diagnostic result{
+        found_,
+        expected.empty()
+            ? fmt::format("syntax error: unexpected {}", rest_.empty() ? "end of the text" : found)
+            : fmt::format("syntax error: expected {}, found {}", expected, found),
+        help()};
     if (rest_.empty() && !empty)
       result.span.begin = result.span.end = tokens_[tokens_.size() - 2].end;
     if (const std::optional<Span> open = unclosedBracket()) {
@@ -117,6 +118,7 @@ class SyntaxErrorExplainer {
                                              : type.text);
     }
     if (names.size() > kMostListed) return {};
+    if (tooMany && names == std::vector{grammar_.tokens[kEndOfText].text}) return {};
     if (tooMany && !names.empty()) names.emplace_back("more of the same term");
     return alternatives(names);
   }
@@ -130,14 +132,36 @@ class SyntaxErrorExplainer {
       if (grammar_.tokens[token].kind == TokenClass::Terminal)
         words.push_back(grammar_.tokens[token].text);
     }
+    if (std::string sort = grammar_.forPrograms ? "" : misspeltSort(); !sort.empty()) return sort;
     const bool isTag = rest_.starts_with('<') && rest_.substr(word().size()).starts_with('>');
     std::string near = suggest(rest_.substr(0, word().size() + isTag), words);
     if (!near.empty()) return near;
-    if (isTag && !grammar_.forPrograms && !dialect_.options().configuration &&
-        !word().starts_with("</")) {
-      return "no configuration declares such a cell";
+    return grammar_.forPrograms ? misspeltKeyword() : enclosingCall();
+  }
+
+  /// Where a call has too many arguments or too few, how it is declared.
+  std::string enclosingCall() const {
+    if (word() != "," && word() != ")") return {};
+    std::size_t depth = 0;
+    for (std::size_t index = tokens_.size() - 1; index-- > 1;) {
+      const std::string_view token = sources_.text(tokens_[index]);
+      if (token == ")") ++depth;
+      if (token != "(" || depth-- > 0) continue;
+      const Syntax& syntax = dialect_.syntax();
+      for (ProductionId id = 0; id < syntax.productions.size(); ++id) {
+        const std::vector<ProductionItem>& items = syntax.productions[id].items;
+        if (dialect_.hasProduction(id) && items.size() > 2 && items[1].text == "(" &&
+            items[0].text == sources_.text(tokens_[index - 1])) {
+          const std::vector<SortId> arguments = syntax.productions[id].argumentSorts();
+          std::string sorts;
+          for (const SortId sort : arguments)
+            sorts += (sorts.empty() ? "" : ", ") + syntax.sorts[sort].name;
+          return fmt::format("it is declared as `{}({})`", items[0].text, sorts);
+        }
+      }
+      break;
     }
-    return grammar_.forPrograms ? misspeltKeyword() : misspeltSort();
+    return {};
   }
 
   /// A misspelt keyword is taken for a name, so the parser stops only at the token after it.
@@ -233,15 +257,19 @@ std::optional<Diagnostic> findUnavailableWord(const Dialect& dialect, const Sour
     const Production& production = syntax.productions[id];
     if (dialect.hasProduction(id) || production.kind == ProductionKind::Layout) continue;
     for (const ProductionItem& item : production.items) {
-      // Anything shorter is too likely to be there by chance.
-      if (item.kind != ItemKind::Terminal || item.text.size() < 3) continue;
+      if (item.kind != ItemKind::Terminal) continue;
+      // A short one is too likely to be there by chance, unless it is all that was refused.
+      const bool isOwn = !sources.files[production.span.file].embedded;
+      if (item.text.size() < 3 && !(isOwn && item.text == sources.code(text))) continue;
       if (const std::optional<Span> span = locate(item.text)) {
+        const Module& owner = syntax.modules[production.module];
         return Diagnostic{
             *span,
             fmt::format("the module {} cannot see {}",
                         syntax.modules[dialect.options().module].name, quote(item.text)),
-            fmt::format("the module {} declares it: import that, or make it public",
-                        syntax.modules[production.module].name)};
+            production.attributes.has("private") || owner.attributes.has("private")
+                ? fmt::format("the module {} declares it, as private: make it public", owner.name)
+                : fmt::format("the module {0} declares it: add `imports {0}`", owner.name)};
       }
     }
   }

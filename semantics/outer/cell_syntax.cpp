@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "rewriter/term/stack.hpp"
+#include "semantics/outer/attribute_check.hpp"
 #include "semantics/outer/declare.hpp"
-#include "semantics/outer/lint.hpp"
 
 namespace kiln::outer {
 namespace {
@@ -75,7 +75,7 @@ class CellDeclarer {
       cell.collection = addSort(sortName + std::string(type.empty() ? "Bag" : type), tree.span);
       syntax_.subsorts.push_back({cell.sort, cell.collection, module_, {}, tree.span});
     }
-    checkAttributes(tree.attributes, diagnostics_);
+    checkAttributes(tree.attributes, Bearer::Cell, diagnostics_);
     tree.sort = cell.sort;
     syntax_.cells.push_back(std::move(cell));
   }

@@ -6,7 +6,7 @@
 #include <map>
 #include <set>
 
-#include "semantics/outer/lint.hpp"
+#include "semantics/outer/attribute_check.hpp"
 
 namespace kiln::outer {
 namespace {
@@ -28,6 +28,29 @@ std::string_view chosenLabel(const Attributes& attributes) {
   if (!attributes.has("symbol")) return {};
   const std::string_view symbol = attributes.value("symbol");
   return symbol.empty() ? attributes.value("klabel") : symbol;
+}
+
+std::set<std::string> groupsNamedIn(const std::vector<Module>& modules) {
+  std::set<std::string> groups;
+  for (const Module& module : modules) {
+    for (const PrioritySentence& sentence : module.priorities) {
+      for (const std::vector<Name>& level : sentence.levels) {
+        for (const Name& group : level) groups.insert(group.text);
+      }
+    }
+  }
+  return groups;
+}
+
+/// Also for a name spelt out, as `Integer` is.
+std::string suggestSort(std::string_view name, const std::vector<std::string_view>& sorts) {
+  std::string help = suggest(name, sorts);
+  for (const std::string_view sort : sorts) {
+    const bool continues = name.size() > sort.size() && name[sort.size()] >= 'a';
+    if (help.empty() && sort.size() >= 3 && name.starts_with(sort) && continues)
+      help = fmt::format("did you mean `{}`?", sort);
+  }
+  return help;
 }
 
 class Declarer {
@@ -86,10 +109,11 @@ class Declarer {
     }
     std::vector<std::string_view> names;
     for (const auto& [known, id] : sortIds_) names.push_back(known);
-    std::string help = suggest(name.text, names);
+    std::string help = suggestSort(name.text, names);
     if (help.empty()) help = "declare it with `syntax`, or import the module that does";
     diagnostics_.error(name.span, fmt::format("there is no sort {}", name.text), std::move(help));
-    return sorts::kKItem;
+    // A stand-in that any sort may include, so that no second error follows.
+    return sorts::kInt;
   }
 
   void noteSynonym(const SortSentence& sentence) {
@@ -103,7 +127,7 @@ class Declarer {
     const SortId sort = addSort(sentence.sort);
     SortDeclaration& declaration = syntax_.sorts[sort];
     if (declaration.span.file == kNoFile) declaration.span = sentence.sort.span;
-    checkAttributes(sentence.attributes, diagnostics_);
+    checkAttributes(sentence.attributes, Bearer::Sort, diagnostics_);
     std::ranges::copy(sentence.attributes.entries,
                       std::back_inserter(declaration.attributes.entries));
     std::vector<SortId>& declared = syntax_.modules[module_].sorts;
@@ -154,7 +178,7 @@ class Declarer {
   }
 
   void declareProduction(const SortSentence& sentence, const Production& written) {
-    checkAttributes(written.attributes, diagnostics_);
+    checkAttributes(written.attributes, Bearer::Production, diagnostics_, groups_);
     kiln::Production production = resolveProduction(sentence, written);
     if (written.list != ListKind::None) return declareList(std::move(production), written.list);
     if (isSubsort(production)) return declareSubsort(production);
@@ -230,6 +254,7 @@ class Declarer {
   std::map<std::string, SortId> sortIds_;
   std::map<std::string, std::uint32_t> overloadKeys_;
   std::set<std::string> synonyms_;
+  std::set<std::string> groups_ = groupsNamedIn(modules_);
   std::vector<PriorityChain> chains_;
   std::vector<Name> cellSorts_;
 };

@@ -10,26 +10,6 @@
 namespace kiln::outer {
 namespace {
 
-const std::vector<std::string_view>& knownAttributes() {
-  // clang-format off
-  static const std::vector<std::string_view> keys = {
-      "alias", "alias-rec", "all-path", "anywhere", "applyPriority", "assoc", "avoid", "binder",
-      "bracket", "cell", "circularity", "color", "colors", "comm", "concrete", "constructor",
-      "context", "cool", "depends", "deprecated", "element", "exit", "format", "freshGenerator",
-      "function", "functional", "group", "haskell", "heap", "heat", "hook", "hybrid", "idem",
-      "impure", "index", "initial", "injective", "internal", "kast", "klabel", "kore", "label",
-      "latex", "left", "lemma", "locations", "macro", "macro-rec", "maincell", "memo",
-      "multiplicity", "name", "nested", "no-evaluators", "non-assoc", "non-executable", "not-lr1",
-      "one-path", "overload", "owise", "parser", "prec", "prefer", "preserves-definedness",
-      "priority", "private", "public", "result", "returnsUnit", "right", "seqstrict",
-      "simplification", "smt-hook", "smt-lemma", "smtlib", "stream", "strict", "structural",
-      "supercool", "superheat", "symbol", "symbolic", "terminator-symbol", "token", "total",
-      "transition", "trusted", "type", "unboundVariables", "unit", "unparseAvoid", "unused",
-      "update", "weight", "wrapElement"};
-  // clang-format on
-  return keys;
-}
-
 void checkDeprecations(const Ast& tree, const Syntax& syntax, Diagnostics& diagnostics) {
   checkStack();
   if (tree.kind == AstKind::Apply &&
@@ -38,6 +18,14 @@ void checkDeprecations(const Ast& tree, const Syntax& syntax, Diagnostics& diagn
                      syntax.showProduction(syntax.productions[tree.production]) + " is deprecated");
   }
   for (const Ast& child : tree.children) checkDeprecations(child, syntax, diagnostics);
+}
+
+std::string importHelp(const Syntax& syntax, SortId sort) {
+  for (const kiln::Module& module : syntax.modules) {
+    if (std::ranges::count(module.sorts, sort) != 0)
+      return fmt::format("add `imports {}`", module.name);
+  }
+  return {};
 }
 
 /// For each module, the sorts that it or its imports declare, and those that need no declaration.
@@ -60,28 +48,6 @@ std::vector<Bits> sortsInScope(const Syntax& syntax) {
 
 }  // namespace
 
-bool isKnownAttribute(std::string_view key) {
-  return std::ranges::find(knownAttributes(), key) != knownAttributes().end();
-}
-
-void checkAttributes(const Attributes& attributes, Diagnostics& diagnostics) {
-  for (const Attribute& attribute : attributes.entries) {
-    if (attributes.find(attribute.key)->value != attribute.value) {
-      diagnostics.warn(attribute.span, fmt::format("only the first `{}` counts", attribute.key));
-    }
-    if (attribute.key == "total" && !attributes.has("function")) {
-      diagnostics.warn(attribute.span, "`total` has no meaning without `function`");
-    }
-    if (isKnownAttribute(attribute.key)) continue;
-    // Older definitions name groups by bare attributes, so an unknown one is not an error.
-    std::string help = suggest(attribute.key, knownAttributes());
-    if (help.empty()) continue;
-    diagnostics.warn(attribute.span,
-                     fmt::format("the attribute `{}` has no meaning", attribute.key),
-                     std::move(help));
-  }
-}
-
 void checkSortsAreImported(const Syntax& syntax, Diagnostics& diagnostics) {
   std::vector<Bits> scopes = sortsInScope(syntax);
   const auto check = [&](SortId sort, ModuleId module, Span span) {
@@ -92,7 +58,7 @@ void checkSortsAreImported(const Syntax& syntax, Diagnostics& diagnostics) {
                     syntax.modules[module].name, syntax.sorts[sort].name),
         sort <= sorts::kList
             ? "the built-in sorts come with DOMAINS, and their literals with DOMAINS-SYNTAX"
-            : "");
+            : importHelp(syntax, sort));
   };
   for (const Subsort& subsort : syntax.subsorts)
     check(subsort.subsort, subsort.module, subsort.span);
@@ -116,6 +82,16 @@ void checkBuiltInSortsAreClosed(const Syntax& syntax, Diagnostics& diagnostics) 
         fmt::format("this adds a constructor to {}, whose built-in operations cannot take it",
                     syntax.sorts[production.sort].name),
         "mark it `function` or `macro`, or give it a sort of its own");
+  }
+}
+
+void checkPatternsAreTokens(const Syntax& syntax, Diagnostics& diagnostics) {
+  for (const kiln::Production& production : syntax.productions) {
+    if (production.kind != ProductionKind::Plain || production.items.size() != 1 ||
+        production.items[0].kind != ItemKind::Regex)
+      continue;
+    diagnostics.warn(production.span, "every text that this matches gives the same term",
+                     "to keep the text, mark it `[token]`");
   }
 }
 

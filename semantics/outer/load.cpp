@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "semantics/outer/attribute_check.hpp"
 #include "semantics/outer/declare.hpp"
 #include "semantics/outer/files.hpp"
 #include "semantics/outer/lint.hpp"
@@ -38,6 +39,7 @@ class DefinitionParser {
     checkCellSorts(cellSorts);
     outer::checkSortsAreImported(result_.syntax, diagnostics_);
     outer::checkBuiltInSortsAreClosed(result_.syntax, diagnostics_);
+    outer::checkPatternsAreTokens(result_.syntax, diagnostics_);
     parsers_.reset();
     parseBubbles(false, result_.sentences);
     diagnostics_.check();
@@ -71,7 +73,7 @@ class DefinitionParser {
         // They are attributes after all.
       }
     }
-    outer::checkAttributes(bubble.attributes, diagnostics_);
+    outer::checkAttributes(bubble.attributes, outer::Bearer::Rule, diagnostics_);
     return parse(bubble, bubble.body, bubble.attributes, module);
   }
 

@@ -23,6 +23,18 @@ bool isOnlyForProofs(const Module& module) {
   return attributes.has("symbolic") || attributes.has("haskell") || attributes.has("kast");
 }
 
+/// For a module of the library that is not read unasked.
+std::string libraryFileHelp(const std::string& module) {
+  for (const EmbeddedFile& file : preludeFiles()) {
+    for (const char* end : {" ", "\n"}) {
+      if (file.text.find(fmt::format("\nmodule {}{}", module, end)) == file.text.npos) continue;
+      return fmt::format("write `requires \"{}.md\"` at the top of the file",
+                         file.path.substr(0, file.path.rfind('.')));
+    }
+  }
+  return {};
+}
+
 class ModuleSelector {
  public:
   ModuleSelector(LoadedFiles files, const Sources& sources, Syntax& syntax,
@@ -89,8 +101,11 @@ class ModuleSelector {
     if (const auto found = entries.find(name.text); found != entries.end()) return &found->second;
     std::vector<std::string_view> names;
     for (const auto& [known, entry] : entries_) names.push_back(known);
-    diagnostics_.error(name.span, fmt::format("there is no module {}", name.text),
-                       suggest(name.text, names));
+    std::string help = libraryFileHelp(name.text);
+    if (help.empty()) help = suggest(name.text, names);
+    if (help.empty() && name.span.file != kNoFile)
+      help = "if another file declares it, name that with `requires` at the top of this one";
+    diagnostics_.error(name.span, fmt::format("there is no module {}", name.text), help);
     return nullptr;
   }
 

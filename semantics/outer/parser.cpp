@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <boost/spirit/home/x3.hpp>
 
+#include "semantics/outer/hints.hpp"
 #include "semantics/outer/scan.hpp"
 #include "semantics/source/text.hpp"
 
@@ -57,6 +58,8 @@ auto token(const auto& lexeme, auto action) {
   })]];
 }
 
+constexpr const char* kProduction = "a production: sorts, and terminals in quotes";
+
 class FileParser {
  public:
   FileParser(const Sources& sources, FileId file, Diagnostics& diagnostics)
@@ -72,7 +75,8 @@ class FileParser {
         inModule_ ? sentence() : topLevel();
       } catch (const x3::expectation_failure<Iterator>& failure) {
         at_ = failure.where();
-        unexpected(failure.which());
+        unexpected(failure.which(),
+                   failure.which() == kProduction ? Reading::Production : Reading::Other);
       }
     }
     if (inModule_) unclosedModule();
@@ -105,18 +109,21 @@ class FileParser {
 
   void unclosedModule() {
     diagnostics_.error(module().name.span,
-                       fmt::format("the module {} has no `endmodule`", module().name.text));
+                       fmt::format("the module {} has no `endmodule`", module().name.text),
+                       "write that, as one word, after its last sentence");
     inModule_ = false;
   }
 
   /// Reports the word ahead, and moves on to where parsing can resume.
-  void unexpected(std::string_view expected, const std::vector<std::string_view>& keywords = {}) {
+  void unexpected(std::string_view expected, Reading reading,
+                  const std::vector<std::string_view>& keywords = {}) {
     const std::string_view rest = ahead();
     const std::string_view word = rest.substr(0, rest.find_first_of(" \t\n"));
     std::string help = explainLookAlike(word);
     if (word.starts_with("/*")) help = "this comment is never closed";
     if (word.starts_with('"') && stringLength(rest) == 0) help = "this string is never closed";
     if (help.empty()) help = suggest(word, keywords);
+    if (help.empty()) help = hintFor(reading, {text_.data(), rest.data()}, word);
     diagnostics_.error(span(word.empty() ? std::string_view(at_, 0) : word),
                        fmt::format("syntax error: expected {}, found {}", expected,
                                    word.empty() ? "the end of the file" : quote(word)),
@@ -140,7 +147,7 @@ class FileParser {
       module().name = moduleName();
       attributes(module().attributes);
     } else {
-      unexpected("`module` or `requires`", {"module", "requires"});
+      unexpected("`module` or `requires`", Reading::File, {"module", "requires"});
     }
   }
 
@@ -165,7 +172,7 @@ class FileParser {
     } else {
       std::vector<std::string_view> keywords = sentenceKeywords();
       keywords.emplace_back("imports");
-      unexpected("a sentence or `endmodule`", keywords);
+      unexpected("a sentence or `endmodule`", Reading::Module, keywords);
     }
   }
 
@@ -280,7 +287,7 @@ class FileParser {
     if (next("imports") || next("import") || next("module")) return;
     unexpected(afterProduction ? "a sort, a terminal in quotes, `|`, `>` or the next sentence"
                                : "`::=` or the next sentence",
-               sentenceKeywords());
+               afterProduction ? Reading::Production : Reading::SortSentence, sentenceKeywords());
   }
 
   void priorities(Associativity side) {
@@ -315,7 +322,7 @@ class FileParser {
       while (item(result.items)) continue;
     }
     if (result.items.empty()) {
-      expect(named("a production: sorts, and terminals in quotes", x3::eps(false)));
+      expect(named(kProduction, x3::eps(false)));
     }
     result.span = span({start, at_});
     attributes(result.attributes);

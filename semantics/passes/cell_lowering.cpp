@@ -95,7 +95,8 @@ CellLowering::Fields CellLowering::hiddenFields(const Content& content, CellId c
   if (namedOpposite) {
     words_.reject(tree.span,
                   fmt::format("<{}> is always there, so a rule cannot add or remove it", cell.name),
-                  "rewrite its content, or declare it with multiplicity=\"?\"");
+                  "put each `=>` within the cell that it changes, or declare this one with "
+                  "multiplicity=\"?\"");
   }
   if (!isOpen(tree)) {
     words_.reject(tree.span, fmt::format("<{}> lacks its cell <{}>", tree.text, cell.name),

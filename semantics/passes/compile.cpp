@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "configurations/heap.hpp"
+#include "semantics/lint/lint.hpp"
 #include "semantics/passes/configuration.hpp"
 #include "semantics/passes/contexts.hpp"
 #include "semantics/passes/counter.hpp"
@@ -75,6 +76,16 @@ void checkHeapAccesses(const CompiledDefinition& compiled) {
   }
 }
 
+void addWarnings(CompiledDefinition& compiled) {
+  std::vector<Diagnostic>& warnings = compiled.tables.warnings;
+  lint::checkReachability(compiled, warnings);
+  lint::checkTotality(compiled, warnings);
+  lint::checkEvaluationOrder(compiled, warnings);
+  std::ranges::stable_sort(warnings, {}, [](const Diagnostic& warning) {
+    return std::pair(warning.span.file, warning.span.begin);
+  });
+}
+
 }  // namespace
 
 CompiledDefinition compileDefinition(ParsedDefinition parsed) {
@@ -84,7 +95,10 @@ CompiledDefinition compileDefinition(ParsedDefinition parsed) {
   System& system = compiled.system;
 
   std::vector<SourceRule> rules;
-  for (Sentence& sentence : parsed.sentences) rules.push_back({std::move(sentence)});
+  for (Sentence& sentence : parsed.sentences) {
+    lint::checkSentence(tables.syntax, tables.sources, sentence, tables.warnings);
+    rules.push_back({std::move(sentence)});
+  }
   declarePredicateSorts(tables.syntax);
   resolveStrictness(tables, rules);
   resolveContexts(tables, controlCellName(parsed.configurations), rules);
@@ -104,6 +118,7 @@ CompiledDefinition compileDefinition(ParsedDefinition parsed) {
   const std::optional<SlotId> control = tables.layout.controlSlot();
   if (control && system.slots[*control] == sorts::kK) system.controlSlot = control;
   checkHeapAccesses(compiled);
+  addWarnings(compiled);
   lendCounter(words, compiled);
   return compiled;
 }

@@ -17,19 +17,37 @@ std::string_view hookOf(const Vocabulary& words, const Ast& tree) {
 }
 
 [[noreturn]] void rejectUnbound(const Vocabulary& words, const Ast& variable,
-                                const RuleLowering::Scope& scope) {
+                                const RuleLowering::Scope& scope, Purpose purpose) {
   if (variable.text.starts_with('$')) {
     words.reject(variable.span,
                  fmt::format("`{}` has a value only in the initial configuration", variable.text),
                  "a rule that adds an instance of this cell must give its content");
   }
-  if (isInventedName(variable.text))
-    words.reject(variable.span, "`_` has no value on the right side of a rule");
+  if (isInventedName(variable.text)) {
+    words.reject(variable.span, "`_` has no value on the right side of a rule",
+                 "name the term on the left side, and write that name here");
+  }
+  if (purpose == Purpose::InitialSlots) {
+    const bool isSort = words.tables().syntax.findSort(variable.text).has_value();
+    words.reject(
+        variable.span,
+        fmt::format("`{}` is a variable, which has no value in a configuration", variable.text),
+        isSort ? "a cell starts with a value, such as `.Map`, `.List`, `.K` or `0`"
+               : fmt::format("for a value from the command line, write `${}`", variable.text));
+  }
   std::vector<std::string_view> names;
-  for (const auto& [name, value] : scope) names.push_back(name);
+  std::vector<std::string> quoted;
+  for (const auto& [name, value] : scope) {
+    if (isInventedName(name)) continue;
+    names.push_back(name);
+    quoted.push_back(quote(name));
+  }
+  std::string help = suggest(variable.text, names);
+  if (variable.sort == sorts::kBag && help.empty())
+    help = "beside a cell it is taken for cells; a rule that names one cell must name <k> too";
+  if (help.empty() && !quoted.empty()) help = "match it there, or use " + alternatives(quoted);
   words.reject(variable.span,
-               fmt::format("the variable `{}` is not bound on the left side", variable.text),
-               suggest(variable.text, names));
+               fmt::format("the variable `{}` is not bound on the left side", variable.text), help);
 }
 
 }  // namespace
@@ -124,7 +142,7 @@ Pattern RuleLowering::variable(const Ast& tree, Side side) {
       words.reject(tree.span, "a fresh value cannot be matched on the left side");
     return freshValue(tree);
   }
-  if (side == Side::Right || name.starts_with('$')) rejectUnbound(words, tree, scope);
+  if (side == Side::Right || name.starts_with('$')) rejectUnbound(words, tree, scope, purpose);
   std::optional<Pattern> value = cells_->spread(name);
   if (!value) {
     value = draft.addVariable(representedSort(words.tables(), words.signature(), tree.sort),
@@ -151,10 +169,10 @@ Pattern RuleLowering::freshValue(const Ast& tree) {
     value = Pattern::apply(words.tables().symbolOfProduction[generator - productions.begin()],
                            {draw(freshNumbers, tree.span, "a fresh value")});
   } else {
-    words.reject(
-        tree.span,
-        fmt::format("the sort {} has no fresh values", signature.sorts()[tree.sort].name),
-        "use Int, a sort declared `[name]`, or one with a `freshGenerator` function of an Int");
+    words.reject(tree.span,
+                 fmt::format("the sort {} has no fresh values", signature.sorts()[tree.sort].name),
+                 "give it a sort, as in `!N:Int`: Int, a sort declared `[name]`, or one with a "
+                 "`freshGenerator` function of an Int");
   }
   Pattern fresh = draft.addVariable(tree.sort, isInventedName(tree.text) ? "" : tree.text);
   draft.rule.bindings.push_back({fresh.variable, std::move(value)});

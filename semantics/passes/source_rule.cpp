@@ -6,8 +6,6 @@
 namespace kiln {
 namespace {
 
-constexpr int kOwisePriority = 200;
-
 std::string_view trimmed(std::string_view text) {
   constexpr std::string_view kBlanks = " \t\r\n";
   text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));

@@ -23,6 +23,7 @@ struct SourceRule {
   std::vector<SortCondition> sortConditions;
 };
 
+constexpr int kOwisePriority = 200;
 /// A written priority is below this one.
 constexpr int kLastPriority = 1'000'000;
 

@@ -101,6 +101,31 @@ std::string bracketed(const Reading& reading, const Readings& readings, const So
   return text + std::string(sources.code({reading.span.file, at, reading.span.end}));
 }
 
+/// For two readings that differ in their brackets.
+std::string groupingHelp(const Reading& first, const Reading& second, const Syntax& syntax) {
+  const auto isOperator = [&](const Reading& reading) {
+    if (reading.form != Form::Production) return false;
+    const std::vector<ProductionItem>& items = syntax.productions[reading.production].items;
+    return items.front().kind == ItemKind::NonTerminal ||
+           items.back().kind == ItemKind::NonTerminal;
+  };
+  if (!isOperator(first) || !isOperator(second))
+    return "add brackets, or give the productions priorities and associativity";
+  if (first.production == second.production)
+    return "add brackets, or mark the production `left`, `right` or `non-assoc`";
+  const auto& a = syntax.productions[first.production].items;
+  const auto& b = syntax.productions[second.production].items;
+  const auto extends = [](const auto& longer, const auto& shorter) {
+    return longer.size() > shorter.size() &&
+           std::ranges::equal(shorter, std::span(longer).first(shorter.size()), {},
+                              &ProductionItem::text, &ProductionItem::text);
+  };
+  if (extends(a, b) || extends(b, a))
+    return "to join the optional part to the nearest construct, mark the longer production `avoid`";
+  return "add brackets; or put `>` between the productions, the tighter first; or put both after "
+         "one `left:`";
+}
+
 }  // namespace
 
 void dropUnpreferred(Options& options, const Readings& readings, const Dialect& dialect) {
@@ -139,7 +164,8 @@ Diagnostic explainAmbiguity(const Options& options, const Readings& readings,
         {fmt::format("as {}, by {}", quote(text), dialect.syntax().showProduction(production)),
          shown ? Span() : production.span});
   }
-  result.help = bracketsHelp ? "add brackets, or give the productions priorities and associativity"
+  result.help = bracketsHelp ? groupingHelp(judge.subject(options[0]), judge.subject(options[1]),
+                                            dialect.syntax())
                 : readings.variableCount > 0
                     ? "write the sorts of the variables, as in `X:Int`, or mark a production "
                       "`prefer` or `avoid`"

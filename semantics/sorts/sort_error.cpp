@@ -21,6 +21,37 @@ std::string undeclaredCall(const Reading& whole, const Readings& readings, const
   return {};
 }
 
+/// `f(X)` where a number or the like is wanted was probably meant to be computed.
+std::string constructorHelp(const Reading& reading, SortId expected, const Syntax& syntax) {
+  if (reading.form != Form::Production || expected < sorts::kInt || expected > sorts::kBool)
+    return {};
+  const Production& production = syntax.productions[reading.production];
+  if (production.attributes.has("function") || production.items.size() < 3 ||
+      production.items[1].text != "(")
+    return {};
+  return fmt::format(
+      "`{}` only builds a term; to compute with it, declare it in sort {} with `[function]`",
+      production.items[0].text, syntax.sorts[expected].name);
+}
+
+/// How to make a term of the expected sort from one that is not.
+std::string conversion(std::string_view term, SortId sort, SortId expected, const Syntax& syntax) {
+  if (sort == sorts::kBag) {
+    return "a function reads cells by a rule of the form `[[ f(X) => Y ]] <cell> ... </cell>`";
+  }
+  const bool isCollection = sort >= sorts::kMap && sort <= sorts::kList;
+  if ((expected == sorts::kList || expected == sorts::kSet) && !isCollection) {
+    const std::string& name = syntax.sorts[expected].name;
+    return fmt::format("an element of a {} is written {}", name,
+                       quote(fmt::format("{}Item({})", name, term)));
+  }
+  if (expected == sorts::kMap && !isCollection)
+    return "an entry of a Map is written `Key |-> Value`";
+  if (expected == sorts::kString && sort == sorts::kInt)
+    return fmt::format("write {}", quote(fmt::format("Int2String({})", term)));
+  return {};
+}
+
 Diagnostic wrongSort(const Reading& reading, SortId expected, const Readings& readings,
                      const Dialect& dialect, const Sources& sources) {
   const std::vector<SortDeclaration>& names = dialect.syntax().sorts;
@@ -32,9 +63,17 @@ Diagnostic wrongSort(const Reading& reading, SortId expected, const Readings& re
                   quote(sources.code(reading.span)), names[reading.sort].name);
   if (dialect.grammar().forPrograms) return {reading.span, "syntax error: " + message};
   std::string help = undeclaredCall(reading, readings, sources);
+  if (help.empty()) help = constructorHelp(reading, expected, dialect.syntax());
   if (help.empty() && dialect.declaredOrder().below(expected, reading.sort)) {
     help = fmt::format("if its value is sure to be of sort {0}, write `{{...}}:>{0}` around it",
                        wanted);
+  }
+  if (help.empty())
+    help = conversion(sources.code(reading.span), reading.sort, expected, dialect.syntax());
+  if (help.empty() && reading.form == Form::Cast &&
+      std::min(reading.sort, expected) > sorts::kKResult) {
+    help = fmt::format("to let it stand here, declare `syntax {} ::= {}`", wanted,
+                       names[reading.sort].name);
   }
   return {reading.span, message, help};
 }
@@ -63,12 +102,14 @@ void Inference::checkOccurrence(const Reading& variable, SortId expected,
   const std::vector<SortDeclaration>& names = dialect_.syntax().sorts;
   for (const Occurrence& other : earlier) {
     if (!order_.meet(other.sort, expected).empty()) continue;
+    const std::string help =
+        conversion(sources_.text(variable.span), other.sort, expected, dialect_.syntax());
     throw SourceError(
         sources_,
         {{variable.span,
           fmt::format("the variable {} must be of sort {} here, but of sort {} elsewhere",
                       sources_.text(variable.span), names[expected].name, names[other.sort].name),
-          "no sort is below both",
+          help.empty() ? "no term has both sorts: change one of the uses, or rename it" : help,
           {{fmt::format("here it must be of sort {}", names[other.sort].name), other.span}}}});
   }
   earlier.push_back({expected, variable.span});

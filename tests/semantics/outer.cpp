@@ -113,11 +113,14 @@ TEST(Declarations, ASynonymMayBeGivenProductions) {
 }
 
 TEST(Warnings, NameTheLikelyMistake) {
-  EXPECT_EQ(FrontEnd("rule 1 => 2 [structural, lookup]").warnings(), "");
+  EXPECT_EQ(FrontEnd("rule 1 => 2 [structural]").warnings(), "");
+  EXPECT_SAYS(FrontEnd("rule 1 => 2 [lookup]").warnings(), "`lookup` has no meaning");
+  EXPECT_EQ(FrontEnd("syntax A ::= f() [let] syntax left let").warnings(), "");
+  EXPECT_EQ(errorIn("syntax A ::= f() [let] syntax left let"), "");
   EXPECT_SAYS(FrontEnd("rule 1 => 2 [priority(1), priority(2)]").warnings(), "only the first");
   EXPECT_SAYS(FrontEnd("syntax A ::= f() [total]").warnings(), "without `function`");
   EXPECT_SAYS(FrontEnd("syntax Map ::= m()").warnings(), "adds a constructor to Map");
-  EXPECT_SAYS(FrontEnd("rule 1 => 2 [owsie]").warnings(), "did you mean `owise`?");
+  EXPECT_SAYS(errorIn("rule 1 => 2 [owsie]"), "did you mean `owise`?");
   EXPECT_SAYS(FrontEnd("syntax A ::= f() [deprecated] rule f() => 1").warnings(), "deprecated");
   EXPECT_SAYS(FrontEnd(Files{{"a.k", "module A syntax E ::= Int endmodule"}}).warnings(),
               "imports no module that declares it");
