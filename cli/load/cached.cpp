@@ -8,6 +8,7 @@
 #include "cli/process/files.hpp"
 #include "semantics/image/archive.hpp"
 #include "semantics/image/image.hpp"
+#include "semantics/source/text.hpp"
 
 namespace kiln::cli {
 namespace {
@@ -15,8 +16,10 @@ namespace {
 bool isCurrent(const SourceFile& file) {
   // A pipe gives its text once, and that must go to the compiler.
   std::error_code error;
-  return file.embedded ||
-         (std::filesystem::is_regular_file(file.path, error) && readFile(file.path) == file.text);
+  if (file.embedded) return true;
+  if (!std::filesystem::is_regular_file(file.path, error)) return false;
+  const std::optional<std::string> bytes = readFile(file.path);
+  return bytes && (*bytes == file.text || decodeText(*bytes) == file.text);
 }
 
 }  // namespace

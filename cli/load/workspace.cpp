@@ -52,6 +52,9 @@ LoadOptions locate(const DefinitionFlags& flags, std::string_view programPath,
     throw UsageError(fmt::format(
         "cannot tell the language of {}; give -d a .k or .md file, or a bundled name: {}",
         programPath == "-" ? "standard input" : programPath, listBundledLanguages(bundled)));
+  } else if (std::error_code error;
+             std::filesystem::is_directory(flags.name, error) && !isFile(flags.name + ".k")) {
+    throw UsageError(fmt::format("{} is a folder; name the definition's main file", flags.name));
   } else if (!isFile(flags.name) && isFile(flags.name + ".k")) {
     throw UsageError(fmt::format("there is no file {0}; did you mean {0}.k?", flags.name));
   } else if (!isFile(flags.name)) {

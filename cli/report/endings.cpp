@@ -144,7 +144,7 @@ std::string explainFailedCall(const Definition* definition, const EvaluationErro
   if (diagnostic.span.file == kNoFile && !diagnostic.notes.empty() &&
       diagnostic.notes.back().message == explorer::kCallingRule) {
     diagnostic.span = diagnostic.notes.back().span;
-    diagnostic.notes.pop_back();
+    if (diagnostic.notes.size() == 1) diagnostic.notes.clear();
   }
   return render(definition->sources(), diagnostic);
 }

@@ -87,9 +87,11 @@ class FrameInspector {
       if (!at(index).starts_with('=') || at(index + 1).starts_with('"')) continue;
       const std::size_t begin = lexemes_[index].begin + 1;
       const std::string_view value = trim(text_.substr(begin, text_.find('>', begin) - begin));
+      const std::string lookAlike = explainLookAlike(value);
       return blame(index - 1, index, "the value of a cell's attribute must be in double quotes",
-                   fmt::format("write `{}=\"{}\"`", at(index - 1),
-                               value.substr(0, value.find_first_of(" \t\n"))));
+                   !lookAlike.empty() ? lookAlike
+                                      : fmt::format("write `{}=\"{}\"`", at(index - 1),
+                                                    value.substr(0, value.find_first_of(" \t\n"))));
     }
     return {};
   }

@@ -21,7 +21,7 @@ const Keys& keysOf(Bearer bearer) {
        "terminator-symbol", "token", "total", "unit"},
       {"alias", "alias-rec", "anywhere", "context", "cool", "heat", "label", "macro", "macro-rec",
        "non-executable", "owise", "priority", "result", "simplification", "symbolic"},
-      {"exit", "heap", "initial", "lines", "maincell", "multiplicity", "stream", "type"}};
+      {"default", "exit", "heap", "initial", "lines", "maincell", "multiplicity", "stream", "type"}};
   // clang-format on
   return keys[static_cast<int>(bearer)];
 }

@@ -123,6 +123,11 @@ void Writer::planConstructor(Term term, ProductionId id, const Place& place) {
     if (form.production->kind == ProductionKind::ListCons && isEmptyUserList(parts.back())) {
       Place alone = place;
       alone.sort = form.items().front().sort;
+      // The last element stands where the rest of the list would, but is an element like the
+      // others.
+      if (style_ == PrintStyle::Line && place.parent != nullptr &&
+          place.parent->production->kind == ProductionKind::ListCons && place.item != 0)
+        alone.item = 0;
       return plan(Subterm{parts.front(), alone});
     }
   }
