@@ -131,7 +131,11 @@ void checkReachability(const CompiledDefinition& compiled, std::vector<Diagnosti
       const auto last = std::find_if(
           first, rules.end(), [&](const Rule* each) { return infos[each->source].span != span; });
       const Rule* hider = hiderOf(rule);
-      if (hider != nullptr &&
+      // That is how a variant of a language replaces one of its rules.
+      const bool overridden = hider != nullptr &&
+                              hider->priority < std::min(rule.priority, kDefaultPriority) &&
+                              infos[hider->source].span.file != span.file;
+      if (hider != nullptr && !overridden &&
           std::all_of(first + 1, last, [&](const Rule* each) { return hiderOf(*each); })) {
         warnings.push_back(warning(
             span, "this rule never applies",

@@ -18,7 +18,7 @@ const Keys& keysOf(Bearer bearer) {
        "deprecated", "format", "freshGenerator", "function", "group", "hook", "hybrid", "idem",
        "impure", "klabel", "left", "macro", "macro-rec", "memo", "nested", "non-assoc", "overload",
        "prec", "prefer", "private", "public", "result", "right", "seqstrict", "strict", "symbol",
-       "terminator-symbol", "token", "total", "unit"},
+       "terminator-symbol", "token", "total", "unit", "weight"},
       {"alias", "alias-rec", "anywhere", "context", "cool", "heat", "label", "macro", "macro-rec",
        "non-executable", "owise", "priority", "result", "simplification", "symbolic"},
       {"default", "exit", "heap", "initial", "lines", "maincell", "multiplicity", "stream", "type"}};

@@ -34,7 +34,7 @@ std::size_t characterStart(std::string_view text, std::size_t at) {
 }
 
 std::string markedLine(const Sources& sources, Span span) {
-  if (span.file == kNoFile) return {};
+  if (span.file == kNoFile || sources.files[span.file].text.empty()) return {};
   const std::string_view text = sources.files[span.file].text;
   const std::size_t at = span.begin;
   const std::size_t lineBegin = text.substr(0, at).rfind('\n') + 1;

@@ -52,13 +52,13 @@ TEST(Sentences, SeveralFaultsAreReportedAtOnce) {
 
 TEST(Sentences, LabelsAndAttributes) {
   FrontEnd front(
-      "rule [s<one]: 1 => 2 // rule \n [priority(3), smtlib((f \")\")), label2(\"a\\\"\")]");
+      "rule [s<one]: 1 => 2 // rule \n [priority(3), smtlib((f \")\")), remark(\"a\\\"\")]");
   EXPECT_EQ(front.last(), "=>(1, 2)");
   const Attributes& attributes = front.definition.sentences.back().attributes;
   EXPECT_EQ(attributes.value("label"), "s<one");
   EXPECT_EQ(attributes.value("priority"), "3");
   EXPECT_EQ(attributes.value("smtlib"), "(f \")\")");
-  EXPECT_EQ(attributes.value("label2"), "a\"");
+  EXPECT_EQ(attributes.value("remark"), "a\"");
 }
 
 TEST(Sentences, FinalBracketsMayBeATerm) {
