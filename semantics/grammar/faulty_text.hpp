@@ -48,4 +48,7 @@ std::optional<Diagnostic> findFaultInFrame(const FaultyText& faulty);
 /// parses.
 std::optional<Diagnostic> findRespelling(const FaultyText& faulty);
 
+/// Help for a refused word that the grammar does not have at all, or nothing.
+std::string explainUnknownWord(const FaultyText& faulty);
+
 }  // namespace kiln

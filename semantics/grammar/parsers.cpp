@@ -141,6 +141,7 @@ struct Parsers::State {
   Diagnostic advise(Parser& with, Span text, SortId start, const Check& check,
                     Diagnostic fault) const {
     if (text.end - text.begin > kLongestRuleRetried || fault.span.file != text.file ||
+        fault.span.begin < text.begin || fault.span.end > text.end ||
         !explainLookAlike(sources.code(fault.span)).empty() ||
         findUnavailableWord(with.dialect, sources, fault.span)) {
       return fault;
@@ -154,6 +155,7 @@ struct Parsers::State {
         [&](const std::string& trial) { return faultOf(trial, with, start, check, holder); }};
     if (std::optional<Diagnostic> cause = findFaultInFrame(faulty)) return *std::move(cause);
     std::optional<Diagnostic> repair = findRespelling(faulty);
+    if (fault.help.empty()) fault.help = explainUnknownWord(faulty);
     if (!repair) return fault;
     if (repair->span != fault.span) return *std::move(repair);
     fault.help = std::move(repair->help);

@@ -1,5 +1,5 @@
-// Repairs are found by trial: change a word near the
-// fault, and parse again. One is offered only if the whole text then parses and has sorts.
+// Repairs are found by trial: change a word near the fault, and parse again. One is offered only
+// if the whole text then parses and has sorts, or does after a few more such changes.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -52,7 +52,7 @@ bool sameLetters(std::string_view a, std::string_view b) {
 }
 
 struct Respelling {
-  enum class Kind : std::uint8_t { Word, Variable, Deletion, Insertion };
+  enum class Kind : std::uint8_t { Word, Literal, Variable, Deletion, Insertion };
 
   Kind kind = Kind::Word;
   Extent place;
@@ -132,7 +132,7 @@ class Respeller {
       // Where the language has an `if` of its own, the parser may stop a long way after it.
       if (lexeme.text == "if" && lexeme.begin < fault.begin) addOperators(lexeme, all);
     }
-    for (const std::size_t index : near) addWords(lexemes[index], all);
+    for (const std::size_t index : near) addWords(lexemes[index], lexemes, all);
     addPunctuation(lexemes, fault, all);
     return all;
   }
@@ -173,7 +173,8 @@ class Respeller {
     all.push_back(std::move(change));
   }
 
-  void addWords(const Lexeme& lexeme, std::vector<Respelling>& all) const {
+  void addWords(const Lexeme& lexeme, const std::vector<Lexeme>& lexemes,
+                std::vector<Respelling>& all) const {
     const char initial = lexeme.text[0];
     if (initial < 'a' || initial > 'z' || faulty_.isTerminal(lexeme.text)) return;
     Respelling keyword{Kind::Word, {lexeme.begin, lexeme.end}};
@@ -184,6 +185,13 @@ class Respeller {
     std::string variable(lexeme.text);
     variable[0] = static_cast<char>(initial - 'a' + 'A');
     all.push_back(keyword);
+    // A variable that occurred only once would be unused or unbound.
+    const auto isSame = [&](const Lexeme& other) { return sameLetters(other.text, lexeme.text); };
+    if (std::ranges::count_if(lexemes, isSame) == 1) {
+      const std::string string = fmt::format("\"{}\"", lexeme.text);
+      all.push_back(
+          {Kind::Literal, keyword.place, {fmt::format("#token({}, \"Id\")", string), string}});
+    }
     all.push_back({Kind::Variable, keyword.place, {variable}});
   }
 
@@ -221,6 +229,10 @@ class Respeller {
                           written, alternatives(offers));
         }
         break;
+      case Kind::Literal:
+        result.help = fmt::format("no production has the terminal \"{}\": declare one, or write {}",
+                                  written, offers[0]);
+        break;
       case Kind::Variable:
         result.help = fmt::format(
             "no production has the terminal \"{}\"; a variable starts with a capital, as {} does",
@@ -245,6 +257,15 @@ class Respeller {
 
 std::optional<Diagnostic> findRespelling(const FaultyText& faulty) {
   return Respeller(faulty).find();
+}
+
+std::string explainUnknownWord(const FaultyText& faulty) {
+  const std::string_view word =
+      faulty.text.substr(faulty.fault.begin, faulty.fault.end - faulty.fault.begin);
+  if (word.empty() || word[0] < 'a' || word[0] > 'z' ||
+      !std::ranges::all_of(word, isWordCharacter) || faulty.isTerminal(word))
+    return {};
+  return fmt::format("no production has the terminal \"{}\": declare one with `syntax`", word);
 }
 
 }  // namespace kiln

@@ -1,6 +1,6 @@
-// Looks for arguments that no rule matches, by splitting on one column at a time.
-// What constructors alone do not decide is a *guard*: a condition,
-// a collection, a repeated variable. Two guarded rules for a case are trusted to cover it.
+// Looks for arguments that no rule matches, by splitting on one column at a time. What constructors
+// alone do not decide is a *guard*: a condition, a collection, a repeated variable. Two guarded
+// rules for a case are trusted to cover it.
 #include <fmt/core.h>
 
 #include <algorithm>
