@@ -11,7 +11,7 @@ constexpr std::size_t kWideIntegers = 1'000'000;
 /// How seldom an integer comes from outside the pool.
 constexpr std::size_t kOneInUnusual = 8;
 constexpr std::size_t kResolution = 1 << 30;
-/// The largest new subtree in a mutant.
+/// The largest new subtree in a mutant, unless a production needs more.
 constexpr std::size_t kPatchSize = 4;
 constexpr int kTries = 12;
 
@@ -34,7 +34,8 @@ std::vector<Ast> Generator::fill(const std::vector<Hole>& holes, std::size_t siz
   std::size_t allShares = 0;
   for (const Hole hole : holes) {
     size -= std::min(size, shapes_.of(hole).front().leastSize);
-    allShares += shares.emplace_back(shapes_.canGrow(hole) ? 1 + below(8) : 0);
+    // Uneven shares leave one child the room for a deep or large production.
+    allShares += shares.emplace_back(shapes_.canGrow(hole) ? std::size_t{1} << below(8) : 0);
   }
   std::vector<Ast> trees;
   for (std::size_t index = 0; index < holes.size(); ++index) {
@@ -89,7 +90,7 @@ void Generator::mutate(Sample& sample, Sample donor) {
   const Site& site = sites[below(sites.size())];
   switch (below(4)) {
     case 0:
-      *site.tree = generate(site.hole, below(kPatchSize + 1));
+      *site.tree = generate(site.hole, below(roomFor(site.hole) + 1));
       break;
     case 1:
       *site.tree = borrow(offers, site.hole);
@@ -97,6 +98,10 @@ void Generator::mutate(Sample& sample, Sample donor) {
     default:
       wrap(site, offers);
   }
+}
+
+std::size_t Generator::roomFor(Hole hole) const {
+  return std::max(kPatchSize, shapes_.of(hole).back().leastSize);
 }
 
 Ast Generator::borrow(const std::vector<Site>& donor, Hole hole) {
@@ -110,7 +115,7 @@ Ast Generator::borrow(const std::vector<Site>& donor, Hole hole) {
 /// In a list, this inserts an element.
 void Generator::wrap(const Site& site, const std::vector<Site>& donor) {
   for (int tries = 0; tries < kTries; ++tries) {
-    const Shape& shape = chooseShape(site.hole, kPatchSize);
+    const Shape& shape = chooseShape(site.hole, roomFor(site.hole));
     if (shape.leastSize == 0) continue;
     const std::vector<Hole>& holes = shapes_.holesOf(shape.production);
     const std::size_t kept = below(holes.size());

@@ -27,6 +27,7 @@ class Generator {
   std::vector<Ast> fill(const std::vector<Hole>& holes, std::size_t size);
   const Shape& chooseShape(Hole hole, std::size_t size);
   std::string chooseToken(SortId sort);
+  std::size_t roomFor(Hole hole) const;
   /// A subtree of the donor that fits, or else a new small tree.
   Ast borrow(const std::vector<Site>& donor, Hole hole);
   void wrap(const Site& site, const std::vector<Site>& donor);
