@@ -43,7 +43,9 @@ TEST(Native, AgreesWithBytecodeAndTheOracle) {
     const RandomSystem random(static_cast<Theme>(systems % kThemeNames.size()));
     const Engine bytecode(random.system);
     Engine native(random.system);
-    native.useNative(loadNative(native, compileNative(native, folder)));
+    // Each theme is compiled once whole and once in many pieces.
+    const std::size_t longest = systems < kThemeNames.size() ? kLongestNativeFunction : 20;
+    native.useNative(loadNative(native, compileNative(native, folder, longest)));
     for (int subject = 0; subject < kSubjects; ++subject) {
       const Slots start = random.drawSlots();
       const std::uint64_t fuel = below(6);

@@ -94,13 +94,19 @@ Owned simplify(Machine& machine, Owned term) {
   return machine.apply(symbol, std::array{parts.front(), rest.get()});
 }
 
-std::size_t widestCall(const System& system) {
+std::size_t spillSize(const Engine& engine) {
+  const System& system = engine.system();
   std::size_t widest = 0;
   for (const Symbol& symbol : system.signature.symbols()) {
     widest = std::max(widest, symbol.arguments.size());
   }
   // A memo table's row has the slots that the function reads, and its value.
-  return widest + system.slots.size() + 1;
+  widest += system.slots.size() + 1;
+  // The pieces of a long native procedure pass each other all its registers.
+  for (const Procedure& procedure : engine.code().procedures) {
+    widest = std::max<std::size_t>(widest, procedure.registers);
+  }
+  return widest;
 }
 
 }  // namespace
@@ -111,7 +117,7 @@ MachineState::MachineState(const Engine& owner, Host& world)
       program(owner.executable().program()),
       slotValues(owner.system().slots.size(), kAbsent),
       floorValues(owner.system().steps.size()),
-      spillValues(widestCall(owner.system())),
+      spillValues(spillSize(owner)),
       memos(owner.code().memoTables),
       hooks(owner.signature().symbols().size()) {
   floors = floorValues.data();

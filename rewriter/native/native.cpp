@@ -66,7 +66,7 @@ class Workshop {
   fs::path path_;
 };
 
-void build(const Engine& engine, const fs::path& target) {
+void build(const Engine& engine, const fs::path& target, std::size_t longestFunction) {
   const std::string compiler = findCompiler();
   const Workshop workshop(target.parent_path());
   for (const EmbeddedFile& header : nativeHeaders()) workshop.write(header.path, header.text);
@@ -75,7 +75,8 @@ void build(const Engine& engine, const fs::path& target) {
   Command link = {compiler, "-shared", "-o", linked};
   std::vector<Command> compiles;
   const unsigned cores = std::max(1U, std::thread::hardware_concurrency());
-  for (const std::string& text : translateToCpp(engine.signature(), engine.code(), cores)) {
+  for (const std::string& text :
+       translateToCpp(engine.signature(), engine.code(), cores, longestFunction)) {
     const std::string source = workshop.write(fmt::format("unit{}.cpp", compiles.size()), text);
     compiles.push_back({compiler, "-std=c++20", "-O2", "-w", "-fPIC", "-fno-plt",
                         "-fno-stack-protector", "-fno-tree-vectorize", "-I", workshop.path(), "-c",
@@ -94,10 +95,10 @@ fs::path nativePath(const Engine& engine, const fs::path& folder) {
   return folder / fmt::format("{:016x}.so", digestOf(engine.code()));
 }
 
-fs::path compileNative(const Engine& engine, const fs::path& folder) {
+fs::path compileNative(const Engine& engine, const fs::path& folder, std::size_t longestFunction) {
   fs::path target = nativePath(engine, folder);
   try {
-    if (!fs::exists(target)) build(engine, target);
+    if (!fs::exists(target)) build(engine, target, longestFunction);
   } catch (const fs::filesystem_error& error) {
     throw NativeError(
         fmt::format("cannot write in {}: {}", folder.string(), error.code().message()));

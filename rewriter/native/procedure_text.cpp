@@ -7,6 +7,7 @@
 #include <span>
 
 #include "rewriter/machine/context.hpp"
+#include "rewriter/native/pieces.hpp"
 
 namespace kiln {
 namespace {
@@ -67,6 +68,44 @@ std::string loop(const Instruction& in, bool isStep) {
                 in.target);
 }
 
+std::string spillFirst(Register count) {
+  std::string text;
+  for (Register one = 0; one < count; ++one) text += format("c.spill[{0}] = r{0}; ", one);
+  return text;
+}
+
+std::string parameters(const Procedure& procedure) {
+  std::string text;
+  for (Register one = std::min(procedure.parameters, kRegisterArguments); one < procedure.registers;
+       ++one) {
+    text += one < procedure.parameters ? format("Term r{0} = c.spill[{0}]; ", one)
+                                       : format("Term r{}; ", one);
+  }
+  return text;
+}
+
+/// Any other value of `at` starts the piece from its top.
+std::string entrances(const Piece& piece, Register registers) {
+  std::string text;
+  for (Register one = 0; one < registers; ++one) text += format("Term r{0} = c.spill[{0}]; ", one);
+  text += "\n  switch (at) {";
+  for (const Label label : piece.entrances) text += format(" case {0}: goto L{0};", label);
+  return text + " }";
+}
+
+std::string exits(const Piece& piece, const std::string& name, Register registers) {
+  std::string text;
+  std::set<std::size_t> neighbours;
+  for (const auto& [label, number] : piece.exits) {
+    text += format("\n  L{0}: at = {0}; goto P{1};", label, number);
+    neighbours.insert(number);
+  }
+  for (const std::size_t number : neighbours) {
+    text += format("\n  P{0}: {1}return {2}_{0}(c, at);", number, spillFirst(registers), name);
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string ProcedureText::name(ProcedureId id) const {
@@ -84,16 +123,31 @@ std::string ProcedureText::declaration(ProcedureId id) const {
 
 std::string ProcedureText::definition(ProcedureId id, NativeReferences& references) const {
   const Procedure& procedure = code_.procedures[id];
-  std::string text = declaration(id) + " {\n";
-  for (Register one = std::min(procedure.parameters, kRegisterArguments); one < procedure.registers;
-       ++one) {
-    text += one < procedure.parameters ? format("Term r{0} = c.spill[{0}]; ", one)
-                                       : format("Term r{}; ", one);
+  const std::vector<Piece> pieces = cutIntoPieces(procedure, longestFunction_);
+  std::string declarations;
+  std::string text;
+  for (std::size_t number = 0; number < pieces.size(); ++number) {
+    const Piece& piece = pieces[number];
+    if (pieces.size() == 1) {
+      text += declaration(id) + " {\n" + parameters(procedure);
+    } else {
+      const std::string head =
+          format("[[gnu::noinline]] static Term {}_{}(Context& c, unsigned at)", name(id), number);
+      declarations += head + ";\n";
+      text += head + " {\n" + entrances(piece, procedure.registers);
+    }
+    for (const Instruction& instruction : piece.instructions) {
+      text += "\n  " + statement(instruction, procedure.takesSteps, references);
+    }
+    if (number + 1 < pieces.size()) {
+      text += format("\n  goto L{};", pieces[number + 1].instructions[0].target);
+    }
+    text += exits(piece, name(id), procedure.registers) + "\n}\n";
   }
-  for (const Instruction& instruction : procedure.instructions) {
-    text += "\n  " + statement(instruction, procedure.takesSteps, references);
-  }
-  return text + "\n}\n";
+  if (pieces.size() == 1) return text;
+  return format("{}{}{} {{ {}return {}_0(c, {}); }}\n", declarations, text, declaration(id),
+                spillFirst(std::min(procedure.parameters, kRegisterArguments)), name(id),
+                procedure.labels);
 }
 
 std::string ProcedureText::table(std::uint32_t id) const {

@@ -17,8 +17,8 @@ struct NativeReferences {
 /// compiler's sibling calls, so no function takes the address of a local.
 class ProcedureText {
  public:
-  ProcedureText(const Signature& signature, const Code& code)
-      : signature_(signature), code_(code) {}
+  ProcedureText(const Signature& signature, const Code& code, std::size_t longestFunction)
+      : signature_(signature), code_(code), longestFunction_(longestFunction) {}
 
   /// An identifier, with the letters of the subject's name in it for a profiler to show.
   std::string name(ProcedureId id) const;
@@ -34,6 +34,7 @@ class ProcedureText {
 
   const Signature& signature_;
   const Code& code_;
+  std::size_t longestFunction_;
 };
 
 }  // namespace kiln

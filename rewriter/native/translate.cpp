@@ -109,7 +109,7 @@ std::uint64_t digestOf(const Code& code) {
 }
 
 std::vector<std::string> translateToCpp(const Signature& signature, const Code& code,
-                                        std::size_t maxUnits) {
+                                        std::size_t maxUnits, std::size_t longestFunction) {
   const std::vector<bool> used = findUsed(code);
   const auto sizeOf = [&](ProcedureId id) {
     return !used[id] ? 0 : code.procedures[id].instructions.size();
@@ -117,7 +117,7 @@ std::vector<std::string> translateToCpp(const Signature& signature, const Code& 
   std::size_t total = 0;
   for (ProcedureId id = 0; id < used.size(); ++id) total += sizeOf(id);
 
-  const ProcedureText text(signature, code);
+  const ProcedureText text(signature, code, longestFunction);
   std::vector<UnitText> units(std::clamp<std::size_t>(total / kMinInstructionsPerUnit, 1, maxUnits),
                               UnitText(text, code));
   std::size_t written = 0;

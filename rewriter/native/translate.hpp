@@ -19,6 +19,6 @@ std::uint64_t digestOf(const Code& code);
 
 /// C++ for the steps and all that they call, in at most `maxUnits` translation units.
 std::vector<std::string> translateToCpp(const Signature& signature, const Code& code,
-                                        std::size_t maxUnits);
+                                        std::size_t maxUnits, std::size_t longestFunction);
 
 }  // namespace kiln
