@@ -8,6 +8,10 @@ add_custom_command(OUTPUT ${pages} DEPENDS kiln
 add_custom_target(kiln_manual ALL DEPENDS ${pages})
 
 install(TARGETS kiln)
+# Only when asked for, so that the package does not depend on MPI.
+if(TARGET kiln-mpi)
+  install(TARGETS kiln-mpi RUNTIME COMPONENT mpi EXCLUDE_FROM_ALL)
+endif()
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/kiln.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/kiln.bash RENAME kiln
   DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)

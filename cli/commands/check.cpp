@@ -61,10 +61,17 @@ class CheckCommand : public Command {
   }
 
   int run(Workspace& workspace) override {
-    ExploreSession session(workspace, flags_);
+    if (property_ && !isInvariant_ && workspace.job() != nullptr) {
+      throw UsageError("--ltl looks for cycles in one process, and cannot run on several ranks");
+    }
+    ExploreSession session(workspace, flags_, question());
     const Definition& definition = session.definition();
     explorer::Check check(session.subject(), optionsFor(session));
-    CheckReport report{session.run(check.exploration(), [&] { check.run(); })};
+    if (session.assists()) return session.assist(check.exploration());
+    CheckReport report{session.run(check.exploration(), [&] {
+      check.run();
+      return check.holds() || check.isRefuted();
+    })};
     check.lookAtSightings();
 
     std::string text;
@@ -100,6 +107,13 @@ class CheckCommand : public Command {
   }
 
  private:
+  std::string question() const {
+    std::string words = "check";
+    if (property_)
+      words += fmt::format(" {} '{}'", isInvariant_ ? "--invariant" : "--ltl", *property_);
+    return words + (fair_ ? " --fair" : "") + (races_ ? " --races" : "");
+  }
+
   void declareProperty(Flags& flags, const std::string& name, std::string value, std::string help) {
     const auto accept = [this, name](const std::string& text) {
       if (property_) throw UsageError("give one --invariant or one --ltl; && joins formulas");

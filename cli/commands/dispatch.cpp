@@ -121,7 +121,7 @@ std::vector<std::unique_ptr<Command>> allCommands() {
 
 int dispatch(const Build& build, std::vector<std::string> words) {
   int exitStatus = status::kSuccess;
-  Workspace workspace(build.bundle);
+  Workspace workspace(build.bundle, build.job);
   onLargeStack([&] {
     try {
       const std::unique_ptr<Command> compat = findCompatCommand(words.empty() ? "" : words[0]);

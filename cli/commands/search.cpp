@@ -34,7 +34,7 @@ class SearchCommand : public Command {
   }
 
   int run(Workspace& workspace) override {
-    ExploreSession session(workspace, flags_);
+    ExploreSession session(workspace, flags_, question());
     const Definition& definition = session.definition();
     std::optional<PatternQuery> pattern;
     if (!pattern_.empty()) {
@@ -42,7 +42,11 @@ class SearchCommand : public Command {
       variables_ = pattern->variables;
     }
     Search search(session.subject(), {session.options(), pattern, anyState_, false, bound_});
-    SearchReport report{session.run(search.exploration(), [&] { search.run(); })};
+    if (session.assists()) return session.assist(search.exploration());
+    SearchReport report{session.run(search.exploration(), [&] {
+      search.run();
+      return search.isComplete() || search.fault();
+    })};
     fill(report, session, search);
 
     if (flags_.output == "json") {
@@ -59,6 +63,11 @@ class SearchCommand : public Command {
   }
 
  private:
+  std::string question() const {
+    return fmt::format("search{}{}", anyState_ ? " --any-state" : "",
+                       pattern_.empty() ? "" : " --pattern '" + pattern_ + "'");
+  }
+
   bool showsConfigurations(const Definition& definition) const {
     return flags_.output == "json" || flags_.output == "pretty" ||
            (pattern_.empty() && (anyState_ || !definition.layout().streamSlot(Stream::Output)));

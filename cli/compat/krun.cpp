@@ -111,7 +111,7 @@ class KrunCommand : public Command {
     Machine state(definition.engine(), host);
     std::set<std::string> found;
     for (const explorer::Finding& finding : search.findings()) {
-      if (skipsInitialState() && finding.state == 0) continue;
+      if (skipsInitialState() && finding.state.id == 0) continue;
       explorer::loadRow(state, finding.slots);
       for (std::string& solution : solutions(definition, state, host)) {
         if (!bound_ || found.size() < *bound_) found.insert(std::move(solution));

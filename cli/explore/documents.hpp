@@ -19,7 +19,7 @@ struct Exhibit {
   std::vector<std::pair<std::string, std::string>> bindings;
   explorer::Witness witness;
   /// The stored state that it is, where that is known.
-  std::optional<explorer::StateId> state;
+  std::optional<explorer::StateRef> state;
 };
 
 struct SearchReport {

@@ -123,8 +123,8 @@ void DefinitionFlags::declareOptions(Flags& flags) {
                "Default: native where it is already built");
 }
 
-Workspace::Workspace(Bundle bundle)
-    : files_(bundle.files.begin(), bundle.files.end()), packages_(bundle.packages) {
+Workspace::Workspace(Bundle bundle, Job* job)
+    : files_(bundle.files.begin(), bundle.files.end()), packages_(bundle.packages), job_(job) {
   if (std::optional<std::string> bytes = readOwnPackage()) {
     own_ = openPackage(keep(std::move(*bytes)));
     files_.insert(files_.begin(), own_->files.begin(), own_->files.end());

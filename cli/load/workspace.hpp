@@ -16,6 +16,8 @@
 
 namespace kiln::cli {
 
+class Job;
+
 struct DefinitionFlags {
   /// A file or a bundled name. If it is empty, the program's extension is the name.
   std::string name;
@@ -56,7 +58,7 @@ struct ProgramFlags {
 /// Holds the definition beyond the end of a command, so that what it throws can be put in words.
 class Workspace {
  public:
-  explicit Workspace(Bundle bundle);
+  explicit Workspace(Bundle bundle, Job* job = nullptr);
   Workspace(const Workspace&) = delete;
   Workspace& operator=(const Workspace&) = delete;
 
@@ -74,6 +76,8 @@ class Workspace {
   std::span<const EmbeddedFile> bundled() const { return files_; }
   /// Whether this is an interpreter that `kiln compile` wrote, with a language of its own.
   bool isStandAlone() const { return own_.has_value(); }
+  /// Null unless this process is one of several.
+  Job* job() const { return job_; }
 
  private:
   void loadOwn(const DefinitionFlags& flags);
@@ -83,6 +87,7 @@ class Workspace {
 
   std::vector<EmbeddedFile> files_;
   std::span<const EmbeddedFile> packages_;
+  Job* job_;
   Cache cache_ = Cache::ofUser();
   std::deque<std::string> kept_;  ///< What the packages point into.
   std::optional<Package> own_;

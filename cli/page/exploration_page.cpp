@@ -53,7 +53,8 @@ void writeExplorationPage(const ExploreFlags& flags, std::string_view command,
   if (flags.htmlPath.empty()) return;
   const explorer::Model& model = exploration.model();
   Page page(model.definition());
-  const bool showsGraph = exploration.store().size() <= Page::kMostStates;
+  const bool showsGraph =
+      exploration.options().keepsGraph && exploration.store().size() <= Page::kMostStates;
   if (showsGraph) page.setGraph(explorer::describeGraph(exploration));
   const std::size_t shown = std::min(exhibits.size(), Page::kMostRuns);
   for (std::size_t index = 0; index < shown; ++index) {
@@ -61,9 +62,7 @@ void writeExplorationPage(const ExploreFlags& flags, std::string_view command,
     PageRun run = record(page.recorder(), model, exhibit.witness);
     run.title = titleOf(model.definition(), exhibit, index + 1);
     if (showsGraph && exhibit.state) {
-      run.states = {0};
-      for (const auto& transition : exploration.pathTo(*exhibit.state))
-        run.states.push_back(transition.target);
+      for (const auto state : exploration.pathTo(*exhibit.state)) run.states.push_back(state.id);
     }
     page.addRun(run);
   }

@@ -25,7 +25,7 @@
 namespace kiln::cli {
 namespace {
 
-enum Cause : std::uint8_t { kNone, kTime, kMemory, kInterrupt, kCauseCount };
+enum Cause : std::uint8_t { kNone, kTime, kMemory, kInterrupt, kRequest, kCauseCount };
 
 constexpr long kTickMicroseconds = 10'000;
 constexpr std::uint64_t kDefaultMemoryPercent = 80;
@@ -44,11 +44,13 @@ struct Watch {
   std::uint64_t mostPages = 0;
   int memoryFile = -1;
   bool armed = false;
+  WatchTerms terms;
   std::array<std::string, kCauseCount> reasons;
   std::array<std::string, kCauseCount> lastWords;  ///< A handler must not allocate.
   std::atomic<Cause> cause = kNone;
   std::atomic<double> trippedAt = 0;
   struct sigaction formerInterrupt {};
+  struct sigaction formerTermination {};
 } watch;
 
 double now() {
@@ -81,7 +83,8 @@ void trip(Cause cause) {
 void onTick(int /*signal*/) {
   const int savedErrno = errno;
   if (watch.cause != kNone) {
-    if (now() > watch.trippedAt + kGraceSeconds || residentPages() > watch.mostPages) giveUp();
+    const bool isLate = !watch.terms.isSlowToStop && now() > watch.trippedAt + kGraceSeconds;
+    if (isLate || residentPages() > watch.mostPages) giveUp();
   } else if (watch.deadline && now() > *watch.deadline) {
     trip(kTime);
   } else if (residentPages() > watch.pages) {
@@ -93,6 +96,10 @@ void onTick(int /*signal*/) {
 void onInterrupt(int /*signal*/) {
   if (watch.cause == kNone) return trip(kInterrupt);
   if (now() > watch.trippedAt + kRepeatSeconds) giveUp();
+}
+
+void onRequest(int /*signal*/) {
+  if (watch.cause == kNone) trip(kRequest);
 }
 
 struct sigaction handle(int signal, void (*handler)(int)) {
@@ -118,9 +125,9 @@ void LimitFlags::declare(Flags& flags) {
   flags.size("--max-memory", bytes, "Stop at this much memory (default: 80% of the machine's)");
 }
 
-Watchdog::Watchdog(const LimitFlags& limits) {
+Watchdog::Watchdog(const LimitFlags& limits, WatchTerms terms) {
   // A report is better than being killed, so there is always a limit.
-  const std::uint64_t usable = usableMemory();
+  const std::uint64_t usable = usableMemory() / terms.sharers;
   const std::uint64_t bytes = limits.bytes.value_or(usable / 100 * kDefaultMemoryPercent);
   watch.deadline = limits.seconds ? std::optional(now() + *limits.seconds) : std::nullopt;
   watch.pages = bytes / sysconf(_SC_PAGESIZE);
@@ -131,10 +138,16 @@ Watchdog::Watchdog(const LimitFlags& limits) {
   watch.reasons[kMemory] =
       fmt::format("reached the memory limit of {:.0f} MB", static_cast<double>(bytes) / (1 << 20));
   watch.reasons[kInterrupt] = "interrupted";
+  watch.reasons[kRequest] = "stopped by a signal";
   std::ranges::transform(watch.reasons, watch.lastWords.begin(), incompleteLine);
   watch.cause = kNone;
   watch.armed = true;
+  watch.terms = terms;
   watch.formerInterrupt = handle(SIGINT, onInterrupt);
+  if (terms.stopsOnRequest) {
+    watch.formerTermination = handle(SIGTERM, onRequest);
+    handle(SIGUSR1, onRequest);
+  }
   handle(SIGALRM, onTick);
   setTimer(kTickMicroseconds);
 }
@@ -144,6 +157,11 @@ void Watchdog::stop() {
   watch.armed = false;
   setTimer(0);
   sigaction(SIGINT, &watch.formerInterrupt, nullptr);
+  if (watch.terms.stopsOnRequest) {
+    sigaction(SIGTERM, &watch.formerTermination, nullptr);
+    // The signal that stopped another rank may still be on its way here.
+    handle(SIGUSR1, SIG_IGN);
+  }
   close(watch.memoryFile);
   interruptMachines(false);
 }

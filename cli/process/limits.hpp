@@ -18,11 +18,21 @@ struct LimitFlags {
   void declare(Flags& flags);
 };
 
+/// How a long search wants to be watched.
+struct WatchTerms {
+  /// How many processes share the machine's memory.
+  unsigned sharers = 1;
+  /// It may take long to stop, as it waits for other processes or for a disk.
+  bool isSlowToStop = false;
+  /// SIGTERM and SIGUSR1 act as limits, so that it can save its work.
+  bool stopsOnRequest = false;
+};
+
 /// While it lives, the time limit, the memory limit and Ctrl-C make every machine throw
 /// `LimitError`. Work that takes no notice for some seconds ends with the process. One at a time.
 class Watchdog {
  public:
-  explicit Watchdog(const LimitFlags& limits);
+  explicit Watchdog(const LimitFlags& limits, WatchTerms terms = {});
   Watchdog(const Watchdog&) = delete;
   Watchdog& operator=(const Watchdog&) = delete;
   ~Watchdog() { stop(); }

@@ -59,7 +59,7 @@ Check::~Check() = default;
 // short counterexample early, and leaves the workers nothing to agree on.
 void Check::run() {
   std::uint64_t nextLook = 0;
-  while (!exploration_->isDone() && !refutation_ && !holds_) {
+  do {
     exploration_->advance();
     lookAtSightings();
     const std::uint64_t states = exploration_->progress().states;
@@ -67,20 +67,20 @@ void Check::run() {
       lookForCycles();
       nextLook = 2 * states;
     }
-  }
+  } while (!exploration_->isDone() && !refutation_ && !holds_);
   if (!isTemporal()) holds_ = !refutation_ && !reachedDepth_;
 }
 
 void Check::lookAtSightings() {
-  for (const Sighting& sighting : exploration_->takeSightings()) {
+  for (const auto& [sighting, slots] : exploration_->takeSightings()) {
     if (refutation_) return;
-    if (const std::optional<Violation> violation = violationIn(sighting)) {
-      refutation_ = {*violation, {exploration_->pathTo(sighting.state)}};
+    if (const std::optional<Violation> violation = violationIn(sighting, slots)) {
+      refutation_ = {*violation, sighting.state};
     }
   }
 }
 
-std::optional<Violation> Check::violationIn(const Sighting& sighting) {
+std::optional<Violation> Check::violationIn(const Sighting& sighting, const Row& slots) {
   switch (sighting.kind) {
     case Sighting::Kind::Flagged:
       return Violation::Invariant;
@@ -97,7 +97,7 @@ std::optional<Violation> Check::violationIn(const Sighting& sighting) {
       break;
   }
   if (options_.property || options_.races) return std::nullopt;
-  loadRow(hosted_.machine, exploration_->load(sighting.state));
+  loadRow(hosted_.machine, slots);
   if (judge_.judge(hosted_.machine).kind == OutcomeKind::Finished) return std::nullopt;
   return Violation::Outcome;
 }
@@ -109,7 +109,7 @@ void Check::lookForCycles() {
     if (onProgress) onProgress(exploration_->progress());
   };
   Emptiness result = findAcceptedRun(exploration_->graph(), *automaton_, report);
-  if (result.run) refutation_ = {Violation::Formula, *std::move(result.run)};
+  if (result.run) refutation_ = {Violation::Formula, {}, *std::move(result.run)};
   holds_ = !refutation_ && result.certain && !options_.races;
   holds_ = holds_ || (!refutation_ && exploration_->isDone() && !reachedDepth_);
 }
@@ -117,8 +117,11 @@ void Check::lookForCycles() {
 Counterexample Check::counterexample() {
   std::span<const std::string> atomNames;
   if (options_.property) atomNames = options_.property->atomNames;
+  Tracer tracer(*exploration_);
+  const StateRef state = refutation_->state;
   Witness witness =
-      replay(model_, judge_, Tracer(*exploration_).trace(refutation_->run), atomNames);
+      replay(model_, judge_,
+             state.exists() ? tracer.traceTo(state) : tracer.trace(refutation_->run), atomNames);
   if (!bearsOut(witness)) throw ReplayError("a counterexample does not replay");
   return {refutation_->violation, std::move(witness)};
 }

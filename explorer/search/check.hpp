@@ -70,11 +70,12 @@ class Check {
  private:
   struct Refutation {
     Violation violation;
+    StateRef state;  ///< Where it shows, unless it is of a formula.
     Lasso run;
   };
 
   bool isTemporal() const { return options_.property && !options_.isInvariant; }
-  std::optional<Violation> violationIn(const Sighting& sighting);
+  std::optional<Violation> violationIn(const Sighting& sighting, const Row& slots);
   void lookForCycles();
   bool bearsOut(const Witness& witness) const;
 

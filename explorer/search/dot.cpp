@@ -56,7 +56,7 @@ std::vector<GraphNode> describeGraph(Exploration& exploration) {
   std::vector<GraphNode> nodes(exploration.store().size());
   for (StateId state = 0; state < nodes.size(); ++state) {
     GraphNode& node = nodes[state];
-    const Row row = exploration.load(state);
+    const Row row = exploration.load({state});
     loadRow(hosted.machine, row);
     const Owned term = configurationTerm(layout, hosted.machine.slots(),
                                          {.live = false, .input = hosted.host->input()});

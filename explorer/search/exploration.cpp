@@ -1,156 +1,172 @@
 #include "explorer/search/exploration.hpp"
 
 #include <algorithm>
-#include <bit>
+
+#include "explorer/checkpoint/checkpoint.hpp"
+#include "explorer/trace/tracer.hpp"
 
 namespace kiln::explorer {
 namespace {
 
-/// A narrower level takes less time than waking the team.
-constexpr StateId kLeastSharedLevel = 16;
-constexpr StateId kLargestBatch = 256;
-/// A thread may be put off by a path with no end, as well as by a cycle. So at this depth, and at
-/// each double of it, every thread moves.
-constexpr std::uint64_t kFirstFullLevel = 128;
-/// A longer way to a state that leaves out no thread is taken for a cycle.
-constexpr unsigned kLongestPostponement = 512;
-
-/// The slots in which two states may differ.
-std::vector<SlotId> varyingSlots(const Model& model) {
-  const CellLayout& layout = model.layout();
-  SlotSet varies(layout.slots.size());
-  for (const Rule& step : model.definition().engine().system().steps) {
-    for (const SlotPattern& write : step.writes) varies[write.slot] = true;
-  }
-  if (layout.threads) varies[layout.threads->others] = varies[layout.threads->nextId] = true;
-  NameWalker walker(model.names());
-  std::vector<SlotId> slots;
-  for (SlotId slot = 0; slot < varies.size(); ++slot) {
-    walker.restart();
-    walker.walk(model.initial()[slot], [&](Term) { varies[slot] = true; });
-    if (varies[slot] && !(layout.threads && layout.threads->owns(slot))) slots.push_back(slot);
-  }
-  return slots;
-}
+constexpr std::size_t kLargestFetch = 1024;
+constexpr std::size_t kFetchWindow = std::size_t{1} << 14;
+/// The length of the path on which a checkpoint is tried out.
+constexpr std::size_t kTrialDepth = 128;
 
 }  // namespace
 
 Exploration::Exploration(const Model& model, Watch watch, ExploreOptions options)
-    : model_(model),
-      watch_(std::move(watch)),
+    : watch_(std::move(watch)),
       options_(std::move(options)),
-      store_(model.names(), std::vector<Term>(model.initial().begin(), model.initial().end()),
-             varyingSlots(model), options_.maxStates.value_or(kNoState)),
-      codec_(store_),
-      tallies_(std::max(options_.workers, 1U)),
-      worker_(model, watch_, store_, options_.keepsGraph, tallies_[0]) {
-  worker_.addInitialState();
+      peers_(options_.network, options_.describeLimit),
+      sweep_(model, watch_, options_, peers_) {
+  if (!peers_.isAlone() && options_.keepsGraph) throw std::logic_error("ranks cannot keep a graph");
+}
+
+template <typename Work>
+void Exploration::command(Order order, const Work& work) {
+  if (!peers_.isAlone()) options_.network->broadcast({static_cast<char>(order)});
+  peers_.together(work);
+}
+
+void Exploration::serve() {
+  for (std::string order; !(order = options_.network->broadcast()).empty();) {
+    try {
+      peers_.together([&] { obey(static_cast<Order>(order[0])); });
+    } catch (const std::exception&) {
+      // Rank 0 has it too, and decides what follows.
+      fetchWriter_.reset();
+    }
+  }
+}
+
+void Exploration::obey(Order order) {
+  switch (order) {
+    case Order::Round:
+      sweep_.round();
+      return;
+    case Order::Census:
+      return sweep_.takeCensus();
+    case Order::Fetch:
+      tradeRows({});
+      return;
+    case Order::Save:
+      return saveCheckpoint(sweep_, peers_, {}, {});
+    case Order::Restore:
+      return restoreCheckpoint(sweep_, peers_, {}, {});
+  }
 }
 
 void Exploration::advance() {
-  const StateId width = level_.end - level_.begin;
-  const auto workers = static_cast<unsigned>(tallies_.size());
-  level_.isLast = depth_ == options_.depth;
-  level_.isFull = depth_ >= kFirstFullLevel && std::has_single_bit(depth_);
-  batch_ = std::clamp<StateId>(width / (16 * workers), 1, kLargestBatch);
-  next_ = level_.begin;
-  const auto own = [&] { work(worker_, tallies_[0], true); };
-  if (workers == 1 || width < kLeastSharedLevel) {
-    own();
-  } else {
-    if (!team_) {
-      team_.emplace(workers - 1, [this](unsigned index, const Team::NextRound& nextRound) {
-        help(tallies_[index + 1], nextRound);
-      });
+  for (bool levelEnded = isDone(); !levelEnded;) {
+    if (options_.onPause) options_.onPause();
+    try {
+      command(Order::Round, [&] { levelEnded = sweep_.round(); });
+    } catch (const std::exception&) {
+      command(Order::Census, [&] { sweep_.takeCensus(); });
+      throw;
     }
-    team_->round(own);
-  }
-
-  store_.reclaim();
-  for (Tally& tally : tallies_) graph_.merge(tally.graph);
-  for (const Tally& tally : tallies_) {
-    if (tally.error) std::rethrow_exception(tally.error);
-  }
-  catchUpOnCycles();
-  level_ = {level_.end, static_cast<StateId>(store_.size())};
-  if (!isDone()) ++depth_;
-}
-
-void Exploration::catchUpOnCycles() {
-  for (Tally& tally : tallies_) {
-    if (!tally.postponements.empty()) onwards_.resize(level_.end, kNoState);
-    for (const auto [state, successor] : tally.postponements) onwards_[state] = successor;
-    tally.postponements.clear();
-  }
-  std::vector<StateId> trapped;
-  for (StateId state = level_.begin; state < onwards_.size(); ++state) {
-    StateId at = state;
-    unsigned length = 0;
-    for (; at < onwards_.size() && length < kLongestPostponement; ++length) at = onwards_[at];
-    if (length == kLongestPostponement) trapped.push_back(state);
-  }
-  for (const StateId state : trapped) {
-    onwards_[state] = kNoState;
-    worker_.catchUp(state);
-  }
-  graph_.merge(tallies_[0].graph);
-}
-
-void Exploration::help(Tally& tally, const Team::NextRound& nextRound) {
-  Worker worker(model_, watch_, store_, options_.keepsGraph, tally);
-  while (nextRound()) work(worker, tally, false);
-}
-
-void Exploration::work(Worker& worker, Tally& tally, bool reports) {
-  try {
-    while (!failed_) {
-      const std::uint64_t begin = next_.fetch_add(batch_);
-      if (begin >= level_.end) return;
-      const auto end = static_cast<StateId>(std::min<std::uint64_t>(begin + batch_, level_.end));
-      for (auto state = static_cast<StateId>(begin); state != end; ++state) {
-        worker.visit(state, level_);
-      }
-      if (reports && options_.onProgress) options_.onProgress(progress());
-    }
-  } catch (...) {
-    tally.error = std::current_exception();
-    failed_ = true;
   }
 }
 
-std::vector<Sighting> Exploration::takeSightings() {
+std::vector<std::pair<Sighting, Row>> Exploration::takeSightings() {
+  std::vector<Sighting>& all = sweep_.sightings();
   std::vector<std::pair<Sighting, Row>> found;
-  for (Tally& tally : tallies_) {
-    for (const Sighting sighting : tally.sightings)
-      found.emplace_back(sighting, load(sighting.state));
-    tally.sightings.clear();
+  for (auto rest = std::span(all).subspan(sightingsTaken_); !rest.empty();) {
+    const auto some = rest.first(std::min(rest.size(), kLargestFetch));
+    std::vector<StateRef> states;
+    for (const Sighting& sighting : some) states.push_back(sighting.state);
+    auto sighting = some.begin();
+    for (Fetched& state : fetch(states)) found.emplace_back(*sighting++, std::move(state.row));
+    rest = rest.subspan(some.size());
   }
+  if (!options_.resumable) all.clear();
+  sightingsTaken_ = all.size();
   std::ranges::sort(found, [](const auto& left, const auto& right) {
-    if (left.first.kind != right.first.kind) return left.first.kind < right.first.kind;
+    const auto order = std::tie(left.first.depth, left.first.kind) <=>
+                       std::tie(right.first.depth, right.first.kind);
+    if (order != 0) return order < 0;
     return std::ranges::lexicographical_compare(left.second, right.second, TermLess());
   });
-  std::vector<Sighting> sightings;
-  for (const auto& [sighting, row] : found) sightings.push_back(sighting);
-  return sightings;
+  return found;
 }
 
-Effort Exploration::effort() const {
-  Effort total;
-  for (const Tally& tally : tallies_) total += tally.effort;
-  return total;
+void Exploration::save(const std::string& path, const Facts& facts) {
+  command(Order::Save, [&] { saveCheckpoint(sweep_, peers_, path, facts); });
 }
 
-Row Exploration::load(StateId state) {
-  Row row;
-  codec_.load(state, row);
-  return row;
+void Exploration::restore(const std::string& path, const Facts& facts) {
+  command(Order::Restore, [&] { restoreCheckpoint(sweep_, peers_, path, facts); });
+  // If transitions differ, no witness could be rebuilt. Better to say so now than at the end.
+  const std::vector<StateId>& ends = sweep_.bookmark().levelEnds;
+  const StateId end = ends[std::min(kTrialDepth, ends.size() - 1)];
+  try {
+    if (end != 0) Tracer(*this).traceTo({end - 1});
+  } catch (const ReplayError&) {
+    throw CheckpointError(
+        "its transitions are not found again: a file that the program includes has changed, or "
+        "this kiln takes other steps");
+  }
 }
 
-std::vector<Transition> Exploration::pathTo(StateId state) const {
-  std::vector<Transition> path;
-  for (; state != 0; state = store_.parentOf(state)) path.push_back({state, 0});
+Row Exploration::load(StateRef state) { return std::move(fetch({&state, 1})[0].row); }
+
+std::vector<StateRef> Exploration::pathTo(StateRef state) {
+  std::vector<StateRef> path;
+  while (state.exists()) {
+    path.push_back(state);
+    state = state.rank == 0 ? store().parentOf(state.id) : fetch({&state, 1})[0].parent;
+  }
   std::ranges::reverse(path);
   return path;
+}
+
+std::vector<Exploration::Fetched> Exploration::fetch(std::span<const StateRef> states) {
+  std::vector<Fetched> fetched(states.size());
+  if (std::ranges::any_of(states, &StateRef::rank)) {
+    command(Order::Fetch, [&] { fetched = tradeRows(states); });
+  }
+  for (std::size_t index = 0; index < states.size(); ++index) {
+    if (states[index].rank == 0) sweep_.codec().load(states[index].id, fetched[index].row);
+  }
+  return fetched;
+}
+
+/// Rank 0 asks, and gets those that are not its own.
+std::vector<Exploration::Fetched> Exploration::tradeRows(std::span<const StateRef> states) {
+  const RowFormat format{&model().definition().signature(), store().varying()};
+  Parcels requests(peers_.size());
+  for (const StateRef state : states) {
+    if (state.rank != 0) putNumber(requests[state.rank], state.id);
+  }
+  peers_.trade(requests);
+
+  Parcels answers(peers_.size());
+  Row row;
+  for (ByteReader wanted(requests[0]); !wanted.atEnd();) {
+    // After a failure, some of the stream may not have been read. It then starts again.
+    if (answers[0].empty()) putNumber(answers[0], fetchWriter_.has_value());
+    if (!fetchWriter_) fetchWriter_.emplace(format, kFetchWindow);
+    const auto state = static_cast<StateId>(wanted.number());
+    sweep_.codec().load(state, row);
+    fetchWriter_->write(row, store().parentOf(state), answers[0]);
+  }
+  peers_.trade(answers);
+
+  fetchReaders_.resize(peers_.size(), RowReader(format));
+  std::vector<ByteReader> rests(answers.begin(), answers.end());
+  for (Rank rank = 0; rank < peers_.size(); ++rank) {
+    if (!rests[rank].atEnd() && rests[rank].number() == 0) fetchReaders_[rank] = RowReader(format);
+  }
+  std::vector<Fetched> fetched(states.size());
+  for (std::size_t index = 0; index < states.size(); ++index) {
+    const Rank rank = states[index].rank;
+    if (rank == 0) continue;
+    auto& [slots, parent] = fetched[index];
+    slots = sweep_.codec().blankRow();
+    parent = fetchReaders_[rank].read(rests[rank], sweep_.codec(), slots);
+  }
+  return fetched;
 }
 
 }  // namespace kiln::explorer

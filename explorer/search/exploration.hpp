@@ -1,12 +1,9 @@
-// Breadth-first search, a level at a time. States are numbered as they are found, so a level is a
-// range of numbers and there is no queue. What a level holds does not depend on the workers'
-// timing.
+// The states of a model, wherever they are kept. Searches and checks run on rank 0 alone and see
+// only this; the other ranks `serve`, each doing its part of whatever rank 0 asks for.
 #pragma once
 
-#include <atomic>
-
-#include "explorer/search/team.hpp"
-#include "explorer/search/worker.hpp"
+#include "explorer/checkpoint/facts.hpp"
+#include "explorer/search/sweep.hpp"
 
 namespace kiln::explorer {
 
@@ -15,46 +12,60 @@ class Exploration {
   /// The model must outlive it.
   Exploration(const Model& model, Watch watch, ExploreOptions options);
 
-  bool isDone() const { return level_.begin == level_.end; }
-  /// Visits the next level. After it throws, what it found can be had, but it cannot go on.
-  void advance();
-  /// Those since the last call, in an order that depends only on their rows.
-  std::vector<Sighting> takeSightings();
+  /// For any rank but 0, in place of all the rest. Returns at `Network::dismiss`.
+  void serve();
 
-  const Model& model() const { return model_; }
+  bool isDone() const { return sweep_.isDone(); }
+  /// Visits the next level. After it throws, what it found can be had and saved, but it cannot go
+  /// on.
+  void advance();
+  /// Those since the last call, with their rows. Nearest first, then in an order that depends only
+  /// on those rows.
+  std::vector<std::pair<Sighting, Row>> takeSightings();
+
+  // These two throw `CheckpointError`.
+  /// Writes a checkpoint, whole or not at all. The options must be `resumable`.
+  void save(const std::string& path, const Facts& facts);
+  /// Before the first `advance`. Every sighting is then new again. After it throws, the exploration
+  /// is of no use.
+  void restore(const std::string& path, const Facts& facts);
+
+  const Model& model() const { return sweep_.model(); }
   const ExploreOptions& options() const { return options_; }
-  const StateStore& store() const { return store_; }
-  const StateGraph& graph() const { return graph_; }
-  Progress progress() const { return {store_.size(), depth_}; }
-  Effort effort() const;
+  /// Of this rank.
+  const StateStore& store() const { return sweep_.store(); }
+  const StateGraph& graph() const { return sweep_.graph(); }
+  const std::vector<RankReport>& reports() const { return sweep_.reports(); }
+  Progress progress() const { return sweep_.progress(); }
+  Effort effort() const { return sweep_.effort(); }
 
   /// Its terms live as long as the exploration.
-  Row load(StateId state);
-  /// A shortest way from the initial state.
-  std::vector<Transition> pathTo(StateId state) const;
+  Row load(StateRef state);
+  /// A shortest way, from the initial state to this one.
+  std::vector<StateRef> pathTo(StateRef state);
 
  private:
-  void work(Worker& worker, Tally& tally, bool reports);
-  void catchUpOnCycles();
-  void help(Tally& tally, const Team::NextRound& nextRound);
+  enum class Order : char { Round, Census, Fetch, Save, Restore };
 
-  const Model& model_;
+  struct Fetched {
+    Row row;
+    StateRef parent;
+  };
+
+  template <typename Work>
+  void command(Order order, const Work& work);
+  void obey(Order order);
+  std::vector<Fetched> fetch(std::span<const StateRef> states);
+  std::vector<Fetched> tradeRows(std::span<const StateRef> states);
+
   Watch watch_;
   ExploreOptions options_;
-  StateStore store_;
-  StateCodec codec_;
-  StateGraph graph_;
-  std::vector<Tally> tallies_;
-  Worker worker_;
-  /// For each state that left out threads, a successor; for the others, `kNoState`.
-  std::vector<StateId> onwards_;
-  Level level_{0, 1};
-  std::uint64_t depth_ = 0;
-  StateId batch_ = 1;
-  alignas(64) std::atomic<std::uint64_t> next_ = 0;
-  std::atomic<bool> failed_ = false;
-  /// Made when a level is first wide enough to share.
-  std::optional<Team> team_;
+  Peers peers_;
+  Sweep sweep_;
+  std::size_t sightingsTaken_ = 0;
+  /// The streams in which rank 0 gets the others' states.
+  std::optional<RowWriter> fetchWriter_;
+  std::vector<RowReader> fetchReaders_;
 };
 
 }  // namespace kiln::explorer

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <optional>
+#include <string>
 
 namespace kiln {
 class Definition;
@@ -12,6 +14,8 @@ class Machine;
 }  // namespace kiln
 
 namespace kiln::explorer {
+
+class Network;
 
 /// A program to explore. The definition must outlive the exploration; the rest is copied.
 struct Subject {
@@ -51,6 +55,15 @@ struct ExploreOptions {
   bool keepsGraph = false;
   /// Called often, on the caller's thread. It may throw `LimitError`.
   std::function<void(Progress)> onProgress;
+  /// Whether to remember what `Exploration::save` needs.
+  bool resumable = false;
+  /// Called now and then on rank 0, at a moment when a checkpoint would lose no work.
+  std::function<void()> onPause;
+
+  /// The ranks that share the states, if there are several. They cannot keep a graph.
+  Network* network = nullptr;
+  /// Tells the other ranks which limit this one has reached. By default, the error's own words.
+  std::function<std::string(const std::exception&)> describeLimit;
 };
 
 /// What the workers have done.

@@ -59,28 +59,29 @@ const std::vector<Finding>& Search::finalStates() {
 }
 
 void Search::collect() {
-  const std::vector<Sighting> sightings = exploration_->takeSightings();
-  std::set<StateId> finals;
-  for (const auto [kind, state] : sightings) {
-    if (kind == Kind::Final) finals.insert(state);
+  std::vector<std::pair<Sighting, Row>> sightings = exploration_->takeSightings();
+  std::set<StateRef> finals;
+  for (const auto& [sighting, row] : sightings) {
+    if (sighting.kind == Kind::Final) finals.insert(sighting.state);
   }
-  for (const auto [kind, state] : sightings) {
+  for (auto& [sighting, row] : sightings) {
+    const auto [kind, state, depth] = sighting;
     if (kind == Kind::Fault && !fault_) fault_ = state;
     if (kind == Kind::Cut) reachedDepth_ = true;
     if (kind == Kind::Final) {
-      const Finding finding = examine(state, true);
+      const Finding finding = examine(state, std::move(row), true);
       if (!seenFinalStates_.insert(finding.slots).second) continue;
       finalStates_.push_back(finding);
       consider(finding);
     } else if (kind == Kind::Flagged || (kind == Kind::Cut && options_.cutIsFinal)) {
-      if (!reachedBound()) consider(examine(state, finals.contains(state)));
+      if (!reachedBound()) consider(examine(state, std::move(row), finals.contains(state)));
     }
   }
 }
 
 // Findings are in one form whatever the reductions, so that all of them give the same.
-Finding Search::examine(StateId state, bool isFinal) {
-  Finding finding{state, exploration_->load(state)};
+Finding Search::examine(StateRef state, Row slots, bool isFinal) {
+  Finding finding{state, std::move(slots)};
   canonicaliser_.apply(finding.slots);
   if (isFinal) {
     loadRow(hosted_.machine, finding.slots);
@@ -110,9 +111,9 @@ void Search::consider(const Finding& finding) {
   });
 }
 
-Witness Search::witness(StateId state) {
+Witness Search::witness(StateRef state) {
   if (!tracer_) tracer_ = std::make_unique<Tracer>(*exploration_);
-  return replay(model_, judge_, tracer_->trace({exploration_->pathTo(state)}));
+  return replay(model_, judge_, tracer_->traceTo(state));
 }
 
 bool Search::RowLess::operator()(const Row& left, const Row& right) const {

@@ -24,7 +24,7 @@ struct SearchOptions {
 
 /// Its terms live as long as the search.
 struct Finding {
-  StateId state = kNoState;
+  StateRef state;
   Row slots;     ///< With no focus.
   Row bindings;  ///< For the pattern's variables.
   /// If no step is left.
@@ -48,14 +48,14 @@ class Search {
   /// Every final state that was seen, whether or not the pattern matches it.
   const std::vector<Finding>& finalStates();
   /// A state with a step that has no value. Its witness has the error.
-  std::optional<StateId> fault() const { return fault_; }
+  std::optional<StateRef> fault() const { return fault_; }
   bool reachedBound() const { return options_.bound && findings_.size() >= *options_.bound; }
   bool reachedDepth() const { return reachedDepth_; }
   /// Whether it has seen every state.
   bool isComplete() const;
 
   /// A shortest way to the state, in transitions.
-  Witness witness(StateId state);
+  Witness witness(StateRef state);
   Exploration& exploration() { return *exploration_; }
 
  private:
@@ -64,7 +64,7 @@ class Search {
   };
 
   void collect();
-  Finding examine(StateId state, bool isFinal);
+  Finding examine(StateRef state, Row slots, bool isFinal);
   void consider(const Finding& finding);
 
   SearchOptions options_;
@@ -79,7 +79,7 @@ class Search {
   std::vector<Finding> finalStates_;
   std::set<Row, RowLess> seenFindings_;
   std::set<Row, RowLess> seenFinalStates_;
-  std::optional<StateId> fault_;
+  std::optional<StateRef> fault_;
   bool reachedDepth_ = false;
 };
 

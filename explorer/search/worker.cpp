@@ -7,19 +7,37 @@ namespace kiln::explorer {
 using Kind = Sighting::Kind;
 using Scope = Expander::Scope;
 
-Worker::Worker(const Model& model, const Watch& watch, StateStore& store, bool keepsGraph,
-               Tally& tally)
+Worker::Worker(const Model& model, const Watch& watch, StateStore& store, const Peers& peers,
+               bool keepsGraph, Tally& tally)
     : model_(model),
       watch_(watch),
+      store_(store),
+      peers_(peers),
       keepsGraph_(keepsGraph),
       tally_(tally),
       codec_(store),
-      expander_(model, tally.effort) {}
+      expander_(model, tally.effort) {
+  if (peers.isAlone()) return;
+  outbox_.emplace(RowFormat{&model.definition().signature(), store.varying()}, peers, codec_,
+                  tally.mail);
+}
 
-void Worker::addInitialState() {
+Rank Worker::addInitialState() {
   row_ = model_.initial();
   expander_.normalise(row_);
-  codec_.insert(row_, kNoState);
+  const Rank owner = ownerOf(row_, store_.varying(), peers_.size());
+  if (owner == peers_.rank()) codec_.insert(row_, {});
+  return owner;
+}
+
+void Worker::place(const Row& row, StateRef parent) {
+  if (outbox_) return outbox_->send(row, parent);
+  tally_.mail.destinations.push_back({codec_.insert(row, parent)});
+}
+
+void Worker::receive(Post::Letter& letter) {
+  Row row = codec_.blankRow();
+  letter.store(codec_, row);
 }
 
 void Worker::visit(StateId state, const Level& level) {
@@ -76,9 +94,14 @@ bool Worker::breaksInvariant(Valuation valuation) {
 
 // No thread may be put off for ever. If cycles matter, each needs a state that leaves out no
 // thread, and each has a transition that does not lead to the next level. Otherwise it is enough
-// that such a state lies ahead, which the exploration sees to.
+// that such a state lies ahead, which the sweep sees to.
 void Worker::expand(StateId state, const Level& level) {
   if (!addTransitions(state, level.isFull ? Scope::AllThreads : Scope::Persistent)) return;
+  if (outbox_) {
+    const std::size_t count = transitions_.size();
+    return tally_.mailedPostponements.push_back(
+        {state, tally_.mail.destinations.size() - count, count});
+  }
   const auto leadsOn = [&](const Transition& transition) { return transition.target >= level.end; };
   if (!model_.observation().cycles) {
     const auto onwards = std::ranges::find_if(transitions_, leadsOn);
@@ -92,7 +115,12 @@ void Worker::expand(StateId state, const Level& level) {
 /// Returns whether it left out threads.
 bool Worker::addTransitions(StateId state, Scope scope) {
   const Expander::Visitor store = [this, state](const Successor& successor) {
-    transitions_.push_back({codec_.insert(successor.slots, state), successor.served});
+    if (outbox_) {
+      outbox_->send(successor.slots, {state, peers_.rank()});
+      transitions_.emplace_back();
+    } else {
+      transitions_.push_back({codec_.insert(successor.slots, {state}), successor.served});
+    }
   };
   try {
     return expander_.expand(scope, store);

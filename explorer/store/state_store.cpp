@@ -25,12 +25,8 @@ constexpr std::uint64_t pairOf(std::uint32_t left, std::uint32_t right) {
   return std::uint64_t{left} << 32 | right;
 }
 
-/// A wide node at the top of a slot is a collection that most steps change a little. Whole copies
-/// would be most of the store, so its children are spread into the row, after this header.
+/// Stands before the children of a node that is spread.
 struct Spread {
-  static constexpr unsigned kLeastArity = 4;
-  static constexpr unsigned kMostArity = 24;
-
   SymbolId symbol;
   std::uint32_t arity;
   std::uint32_t present;  ///< A bit for each child that is not the empty collection.
@@ -51,13 +47,18 @@ struct Spread {
 
 }  // namespace
 
+LimitError tooManyStates(std::uint64_t limit) {
+  return LimitError("reached the limit of " + std::to_string(limit) + " states");
+}
+
 StateStore::StateStore(const NameTable& names, std::span<const Term> base,
-                       std::vector<SlotId> varying, std::uint64_t capacity)
+                       std::vector<SlotId> varying, std::uint64_t capacity, bool oneOfMany)
     : varying_(std::move(varying)),
       capacity_(std::min<std::uint64_t>(capacity, kNoState)),
       terms_(names),
       words_(kIdLimit),
       states_(kNoState) {
+  if (oneOfMany) parentRanks_.emplace(kNoState);
   TermInterner interner(terms_);
   for (const Term value : base) base_.push_back(interner.intern(value));
   // An untouched entry of a codec's cache says that the word 0 has the id 0.
@@ -66,7 +67,7 @@ StateStore::StateStore(const NameTable& names, std::span<const Term> base,
 
 std::size_t StateStore::bytes() const {
   return terms_.bytes() + words_.bytes() + wordIndex_.bytes() + states_.bytes() +
-         stateIndex_.bytes();
+         stateIndex_.bytes() + (parentRanks_ ? parentRanks_->bytes() : 0);
 }
 
 void StateStore::reclaim() {
@@ -85,14 +86,14 @@ std::uint32_t StateStore::addWord(std::uint64_t value) {
   return wordIndex_.findOrAdd(mixBits(value), matches, create);
 }
 
-StateId StateStore::addState(const Root& root, StateId parent) {
+StateId StateStore::addState(const Root& root, StateRef parent) {
   const auto matches = [&](StateId id) { return states_[id].root == root; };
   const auto create = [&] {
-    if (size() >= capacity_) {
-      throw LimitError("reached the limit of " + std::to_string(capacity_) + " states");
-    }
+    if (size() >= capacity_) throw tooManyStates(capacity_);
+    if (parentRanks_) parentRanks_->claim();
     const StateId id = states_.claim();
-    states_[id] = {root, parent};
+    states_[id] = {root, parent.id};
+    if (parentRanks_) (*parentRanks_)[id] = static_cast<std::uint16_t>(parent.rank);
     return id;
   };
   std::uint64_t hash = 0;
@@ -103,7 +104,7 @@ StateId StateStore::addState(const Root& root, StateId parent) {
 StateCodec::StateCodec(StateStore& store)
     : store_(store), interner_(store.terms_), recentWords_(std::size_t{1} << kRecentBits) {}
 
-StateId StateCodec::insert(const Row& row, StateId parent) {
+StateId StateCodec::insert(const Row& row, StateRef parent) {
   codes_.clear();
   for (const SlotId slot : store_.varying_) encodeSlot(row[slot]);
   StateStore::Root root{};
@@ -127,10 +128,8 @@ void StateCodec::load(StateId state, Row& row) {
 }
 
 void StateCodec::encodeSlot(Term term) {
+  if (!spreads(term)) return codes_.push_back(encode(term));
   Spread spread{term.symbol(), term.arity(), 0};
-  if (spread.arity < Spread::kLeastArity || spread.arity > Spread::kMostArity) {
-    return codes_.push_back(encode(term));
-  }
   const std::size_t header = codes_.size();
   codes_.emplace_back();
   for (unsigned index = 0; index < spread.arity; ++index) {

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -14,16 +15,21 @@
 
 namespace kiln::explorer {
 
+LimitError tooManyStates(std::uint64_t limit);
+
 class StateStore {
  public:
   /// States differ from `base` only in the slots named. Adding more than `capacity` of them throws
-  /// `LimitError`.
+  /// `LimitError`. Parents may be on other ranks only if it is `oneOfMany`.
   StateStore(const NameTable& names, std::span<const Term> base, std::vector<SlotId> varying,
-             std::uint64_t capacity = kNoState);
+             std::uint64_t capacity = kNoState, bool oneOfMany = false);
 
   std::size_t size() const { return states_.size(); }
   /// The state from which this one was first reached.
-  StateId parentOf(StateId state) const { return states_[state].parent; }
+  StateRef parentOf(StateId state) const {
+    return {states_[state].parent, parentRanks_ ? (*parentRanks_)[state] : Rank{0}};
+  }
+  std::span<const SlotId> varying() const { return varying_; }
 
   // These two are for a time when no other thread uses the store.
   std::size_t bytes() const;
@@ -43,7 +49,7 @@ class StateStore {
   };
 
   std::uint32_t addWord(std::uint64_t value);
-  StateId addState(const Root& root, StateId parent);
+  StateId addState(const Root& root, StateRef parent);
 
   std::vector<Term> base_;
   std::vector<SlotId> varying_;
@@ -53,6 +59,7 @@ class StateStore {
   HashIndex wordIndex_;
   Pool<State> states_;
   HashIndex stateIndex_;
+  std::optional<Pool<std::uint16_t>> parentRanks_;
 };
 
 /// One thread's way into a `StateStore`.
@@ -61,9 +68,16 @@ class StateCodec {
   explicit StateCodec(StateStore& store);
 
   /// The number of the state, which is new if no row like it was there.
-  StateId insert(const Row& row, StateId parent);
+  StateId insert(const Row& row, StateRef parent);
   /// Its terms live as long as the store.
   void load(StateId state, Row& row);
+  /// A row that is right in the slots which do not vary.
+  Row blankRow() const { return Row(store_.base_.begin(), store_.base_.end()); }
+  Term intern(Term term) { return interner_.intern(term); }
+
+  /// A wide node at the top of a slot is a collection that most steps change a little. Whole copies
+  /// would be most of the store, so it keeps only the children, spread into the row.
+  static bool spreads(Term top) { return top.arity() >= 4 && top.arity() <= 24; }
 
  private:
   using Code = StateStore::Code;

@@ -1,6 +1,7 @@
 #include "explorer/trace/tracer.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace kiln::explorer {
 namespace {
@@ -32,25 +33,35 @@ Tracer::Tracer(Exploration& exploration)
 }
 
 Schedule Tracer::trace(const Lasso& lasso) {
-  model_.start(plain_.machine);
-  at_ = 0;
-  numbers_.clear();
-  Row initial = model_.initial();
-  for (const auto& thread : expander_.normalise(initial)) numbers_[thread.after] = thread.before;
-
+  start({0});
   Schedule schedule;
-  for (const Transition& transition : lasso.prefix) follow(transition, schedule.prefix);
-  for (const Transition& transition : lasso.cycle) follow(transition, schedule.cycle);
+  for (const auto [target, served] : lasso.prefix) follow({target}, served, schedule.prefix);
+  for (const auto [target, served] : lasso.cycle) follow({target}, served, schedule.cycle);
   return schedule;
 }
 
-void Tracer::follow(const Transition& transition, std::vector<Move>& moves) {
-  const Row source = exploration_.load(at_);
-  const Row target = exploration_.load(transition.target);
+Schedule Tracer::traceTo(StateRef state) {
+  const std::vector<StateRef> path = exploration_.pathTo(state);
+  start(path[0]);
+  Schedule schedule;
+  for (const StateRef next : std::span(path).subspan(1)) follow(next, 0, schedule.prefix);
+  return schedule;
+}
+
+void Tracer::start(StateRef initial) {
+  model_.start(plain_.machine);
+  at_ = exploration_.load(initial);
+  numbers_.clear();
+  Row row = model_.initial();
+  for (const auto& thread : expander_.normalise(row)) numbers_[thread.after] = thread.before;
+}
+
+void Tracer::follow(StateRef next, ThreadSet served, std::vector<Move>& moves) {
+  const Row source = std::exchange(at_, exploration_.load(next));
   bool found = false;
   const auto visit = [&](const Successor& successor) {
-    if (found || (transition.served & ~successor.served) != 0) return;
-    found = equalRows(successor.slots, target);
+    if (found || (served & ~successor.served) != 0) return;
+    found = equalRows(successor.slots, at_);
     if (found) play(successor, source, moves);
   };
   using enum Expander::Scope;
@@ -63,7 +74,6 @@ void Tracer::follow(const Transition& transition, std::vector<Move>& moves) {
     }
   }
   if (!found) throw ReplayError("a stored transition cannot be found again");
-  at_ = transition.target;
 }
 
 void Tracer::play(const Successor& successor, const Row& source, std::vector<Move>& moves) {

@@ -16,11 +16,14 @@ class Tracer {
 
   /// A transition is matched by one that serves at least its threads.
   Schedule trace(const Lasso& lasso);
+  /// A shortest way to the state, in transitions.
+  Schedule traceTo(StateRef state);
 
  private:
   using Numbers = std::map<ThreadId, ThreadId>;
 
-  void follow(const Transition& transition, std::vector<Move>& moves);
+  void start(StateRef initial);
+  void follow(StateRef next, ThreadSet served, std::vector<Move>& moves);
   void play(const Successor& successor, const Row& source, std::vector<Move>& moves);
   std::uint32_t identify(ThreadId thread, RuleId step, Row stored, const Numbers& numbers);
   Row unfocused(const Row& row);
@@ -34,7 +37,7 @@ class Tracer {
   Player player_;
   Canonicaliser comparer_;
 
-  StateId at_ = 0;
+  Row at_;
   /// For each thread of that state, its number on the plain machine.
   Numbers numbers_;
 };

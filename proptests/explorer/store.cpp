@@ -81,7 +81,7 @@ TEST(StateStore, NumbersEqualRowsAlikeAndGivesThemBack) {
       if (!oneIn(4)) row[below(row.size())] = terms.any(2, oneIn(2));
       const auto same =
           std::ranges::find_if(known, [&](const Row& other) { return equalRows(row, other); });
-      require(codec.insert(row, 0) == same - known.begin());
+      require(codec.insert(row, {}) == same - known.begin());
       if (same == known.end()) known.push_back(row);
     }
     for (StateId state = 0; state < known.size(); ++state) {
