@@ -68,12 +68,10 @@ Sample Campaign::nextSample(std::uint64_t attempt) {
   // A generator in K makes good programs from any arguments, while a grammar alone seldom does.
   const std::size_t oneInFresh = options_.functionGenerates ? 2 : 4;
   if (!corpus_.empty() && generator_.below(oneInFresh) != 0) {
-    // The later of two: what was hard to find is the likeliest to lead further.
-    const std::size_t first = generator_.below(corpus_.size());
-    Sample sample = corpus_[std::max(first, generator_.below(corpus_.size()))];
+    Sample sample = corpus_.promising(generator_);
     do {
       const bool fromItself = generator_.below(2) == 0;
-      generator_.mutate(sample, fromItself ? sample : corpus_[generator_.below(corpus_.size())]);
+      generator_.mutate(sample, fromItself ? sample : corpus_.any(generator_));
     } while (generator_.below(3) == 0);
     if (sizeOf(sample) <= largestMutant_) return sample;
   }
@@ -102,7 +100,8 @@ void Campaign::attempt(Sample sample) {
     if (verdict.isIdle) report_.idle.add(verdict);
     report_.cutOff += verdict.isCutOff ? 1 : 0;
     if (options_.onPass) options_.onPass(tested);
-    if (isNew) corpus_.push_back(std::move(sample));
+    corpus_.count(language_.coverage().rulesNoted());
+    if (isNew) corpus_.add(std::move(sample), language_.coverage().rulesNoted());
     return;
   }
   report_.refutation = {tested.text, verdict};

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "explorer/generate/generator.hpp"
+#include "explorer/generate/corpus.hpp"
 #include "explorer/generate/language.hpp"
 
 namespace kiln::generate {
@@ -136,8 +136,7 @@ class Campaign {
   Claim claim_;
   Shapes shapes_;
   Generator generator_;
-  /// The samples that did something new.
-  std::vector<Sample> corpus_;
+  Corpus corpus_;
   std::size_t largestMutant_;
   /// Fewer steps than the language allows, which most cases that end at all end within.
   std::uint64_t freshDepth_;

@@ -30,6 +30,7 @@ class Coverage {
   explicit Coverage(const Definition& definition);
 
   void note(std::uint32_t rule);
+  const std::vector<std::uint32_t>& rulesNoted() const { return rulesNoted_; }
   /// Forgets what has been noted since the last case.
   void startCase();
   /// Whether the case fired a new rule, or two rules in a new succession, or a succession far
