@@ -29,5 +29,10 @@ std::span<const EmbeddedFile> @function@() {
 }  // namespace kiln
 ]])
   set_source_files_properties(${source} PROPERTIES OBJECT_DEPENDS "${ARGN}")
-  target_sources(${target} PRIVATE ${source})
+  # A compiler cache may not see what `.incbin` reads, and would give the files' old text.
+  set(objects ${target}_${function})
+  add_library(${objects} OBJECT ${source})
+  set_target_properties(${objects} PROPERTIES CXX_COMPILER_LAUNCHER "")
+  target_include_directories(${objects} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_sources(${target} PRIVATE $<TARGET_OBJECTS:${objects}>)
 endfunction()
