@@ -16,7 +16,7 @@ using explorer::Move;
 constexpr std::string_view kScheduleFormat = "kiln-schedule";
 constexpr int kScheduleVersion = 1;
 
-std::string dump(const Json& json) {
+std::string jsonLine(const Json& json) {
   return json.dump(-1, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
@@ -109,7 +109,7 @@ std::string searchDocument(const Definition& definition, const SearchReport& rep
     for (const auto& [name, value] : exhibit.bindings) entry["bindings"][name] = value;
     entry["witness"] = eventsJson(definition, exhibit.witness.prefix);
   }
-  return dump(json);
+  return jsonLine(json);
 }
 
 std::string checkDocument(const Definition& definition, const CheckReport& report) {
@@ -123,7 +123,7 @@ std::string checkDocument(const Definition& definition, const CheckReport& repor
     entry["cycle"] = eventsJson(definition, witness.cycle);
     if (!witness.race.empty()) entry["race"] = eventsJson(definition, witness.race);
   }
-  return dump(json);
+  return jsonLine(json);
 }
 
 std::string scheduleDocument(const SavedSchedule& saved) {
@@ -133,7 +133,7 @@ std::string scheduleDocument(const SavedSchedule& saved) {
   json["fingerprint"] = saved.fingerprint;
   json["prefix"] = movesJson(saved.schedule.prefix);
   json["cycle"] = movesJson(saved.schedule.cycle);
-  return dump(json);
+  return jsonLine(json);
 }
 
 SavedSchedule readScheduleDocument(const std::string& path, const std::string& text) {

@@ -17,7 +17,7 @@ constexpr std::size_t kLongestSource = 44;
 
 bool continuesCharacter(char byte) { return (static_cast<unsigned char>(byte) & 0xc0) == 0x80; }
 
-std::string_view lineAt(std::string_view text, std::size_t offset) {
+std::string_view lineAround(std::string_view text, std::size_t offset) {
   const std::size_t lineBegin = offset == 0 ? 0 : text.rfind('\n', offset - 1) + 1;
   const std::size_t end = std::min(text.find_first_of("\r\n", offset), text.size());
   const std::size_t begin = std::min(text.find_first_not_of(" \t", lineBegin), offset);
@@ -47,7 +47,7 @@ Scene sceneOf(const Definition& definition, const explorer::Event& event) {
   if (place.file == kNoFile) return scene;
   scene.file = sources.files[place.file].path;
   scene.position = sources.position(place.file, place.begin);
-  scene.source = lineAt(sources.files[place.file].text, place.begin);
+  scene.source = lineAround(sources.files[place.file].text, place.begin);
   return scene;
 }
 

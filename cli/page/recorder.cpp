@@ -17,7 +17,7 @@
 namespace kiln::cli {
 namespace {
 
-constexpr int kNone = -1;
+constexpr int kNoIndex = -1;
 constexpr std::size_t kMostLines = 100;
 constexpr std::size_t kLineBytes = 240;
 constexpr std::size_t kMostOutputBytes = 1 << 20;
@@ -65,10 +65,10 @@ void Recorder::noteOutput(std::string_view text) {
 void Recorder::addFrame(const Machine& machine, std::optional<ThreadId> thread,
                         std::optional<RuleId> step) {
   const CellLayout& layout = definition_.layout();
-  noteCells(kNone, 0, machine.slots().first(layout[kRootCell].fieldCount));
+  noteCells(kNoIndex, 0, machine.slots().first(layout[kRootCell].fieldCount));
   if (layout.threads) noteThreads(machine.slots());
-  frames_.push_back(fmt::format("[{},{},{},{}]", thread.value_or(kNone),
-                                step ? static_cast<std::int64_t>(ruleIndex(*step)) : kNone,
+  frames_.push_back(fmt::format("[{},{},{},{}]", thread.value_or(kNoIndex),
+                                step ? static_cast<std::int64_t>(ruleIndex(*step)) : kNoIndex,
                                 jsonString(output_), jsonArray(changes_)));
   output_.clear();
   changes_.clear();
@@ -83,8 +83,8 @@ void Recorder::noteThreads(std::span<const Term> slots) {
   }
   std::erase_if(shown_, [&](const auto& owner) {
     const bool ended =
-        owner.first != kNone && maps::find(threads, Term::small(owner.first)).is(kAbsent);
-    if (ended) addChange(owner.first, kNone, "null");
+        owner.first != kNoIndex && maps::find(threads, Term::small(owner.first)).is(kAbsent);
+    if (ended) addChange(owner.first, kNoIndex, "null");
     return ended;
   });
 }
@@ -126,7 +126,7 @@ void Recorder::notePlace(ThreadId owner, Term computation) {
     place->second = places_.indexOf(
         fmt::format("[{},{},{},{},{}]", file->second, from.line, from.column, to.line, to.column));
   }
-  addChange(owner, kNone, std::to_string(place->second));
+  addChange(owner, kNoIndex, std::to_string(place->second));
 }
 
 void Recorder::addChange(ThreadId owner, std::int64_t cell, const std::string& value) {

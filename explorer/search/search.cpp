@@ -8,8 +8,6 @@
 namespace kiln::explorer {
 namespace {
 
-using Kind = Sighting::Kind;
-
 Observation observationOf(const SearchOptions& options) {
   if (!options.pattern) return {};
   if (options.anyState) return {.atoms = {*options.pattern}};
@@ -62,18 +60,19 @@ void Search::collect() {
   std::vector<std::pair<Sighting, Row>> sightings = exploration_->takeSightings();
   std::set<StateRef> finals;
   for (const auto& [sighting, row] : sightings) {
-    if (sighting.kind == Kind::Final) finals.insert(sighting.state);
+    if (sighting.kind == Sighting::Kind::Final) finals.insert(sighting.state);
   }
   for (auto& [sighting, row] : sightings) {
     const auto [kind, state, depth] = sighting;
-    if (kind == Kind::Fault && !fault_) fault_ = state;
-    if (kind == Kind::Cut) reachedDepth_ = true;
-    if (kind == Kind::Final) {
+    if (kind == Sighting::Kind::Fault && !fault_) fault_ = state;
+    if (kind == Sighting::Kind::Cut) reachedDepth_ = true;
+    if (kind == Sighting::Kind::Final) {
       const Finding finding = examine(state, std::move(row), true);
       if (!seenFinalStates_.insert(finding.slots).second) continue;
       finalStates_.push_back(finding);
       consider(finding);
-    } else if (kind == Kind::Flagged || (kind == Kind::Cut && options_.cutIsFinal)) {
+    } else if (kind == Sighting::Kind::Flagged ||
+               (kind == Sighting::Kind::Cut && options_.cutIsFinal)) {
       if (!reachedBound()) consider(examine(state, std::move(row), finals.contains(state)));
     }
   }

@@ -4,7 +4,6 @@
 
 namespace kiln::explorer {
 
-using Kind = Sighting::Kind;
 using Scope = Expander::Scope;
 
 Worker::Worker(const Model& model, const Watch& watch, StateStore& store, const Peers& peers,
@@ -44,22 +43,22 @@ void Worker::visit(StateId state, const Level& level) {
   codec_.load(state, row_);
   expander_.enter(row_);
   const Valuation valuation = model_.valuation(expander_.machine());
-  if (breaksInvariant(valuation)) note(Kind::Flagged, state);
+  if (breaksInvariant(valuation)) note(Sighting::Kind::Flagged, state);
   if (watch_.failureSlot && !row_[*watch_.failureSlot]->is(Term::small(0))) {
-    note(Kind::Failing, state);
+    note(Sighting::Kind::Failing, state);
   }
   transitions_.clear();
   try {
-    if (model_.observation().races && expander_.findRace()) note(Kind::Race, state);
+    if (model_.observation().races && expander_.findRace()) note(Sighting::Kind::Race, state);
     if (expander_.isFinal()) {
-      note(Kind::Final, state);
+      note(Sighting::Kind::Final, state);
     } else if (level.isLast) {
-      return note(Kind::Cut, state);
+      return note(Sighting::Kind::Cut, state);
     } else {
       expand(state, level);
     }
   } catch (const EvaluationError&) {
-    return note(Kind::Fault, state);
+    return note(Sighting::Kind::Fault, state);
   }
   publish(state, valuation);
 }
@@ -75,7 +74,7 @@ void Worker::catchUp(StateId state) {
     tally_.effort.transitions -= transitions_.size();
     addTransitions(state, Scope::AllThreads);
   } catch (const EvaluationError&) {
-    return note(Kind::Fault, state);
+    return note(Sighting::Kind::Fault, state);
   }
   publish(state, valuation);
 }

@@ -17,11 +17,11 @@ enum Tag : std::uint32_t {
 
 constexpr unsigned kTagBits = 32 - TermTable::kIdBits;
 constexpr std::uint64_t kIdLimit = std::uint64_t{1} << TermTable::kIdBits;
-constexpr unsigned kRecentBits = 11;
+constexpr unsigned kRecentWordBits = 11;
 
 constexpr std::uint32_t tagged(Tag tag, std::uint32_t value) { return value << kTagBits | tag; }
 constexpr Tag tagOf(std::uint32_t code) { return static_cast<Tag>(code % (1U << kTagBits)); }
-constexpr std::uint64_t pairOf(std::uint32_t left, std::uint32_t right) {
+constexpr std::uint64_t packPair(std::uint32_t left, std::uint32_t right) {
   return std::uint64_t{left} << 32 | right;
 }
 
@@ -102,7 +102,7 @@ StateId StateStore::addState(const Root& root, StateRef parent) {
 }
 
 StateCodec::StateCodec(StateStore& store)
-    : store_(store), interner_(store.terms_), recentWords_(std::size_t{1} << kRecentBits) {}
+    : store_(store), interner_(store.terms_), recentWords_(std::size_t{1} << kRecentWordBits) {}
 
 StateId StateCodec::insert(const Row& row, StateRef parent) {
   codes_.clear();
@@ -167,7 +167,7 @@ Term StateCodec::decode(Code code) const {
 }
 
 std::uint32_t StateCodec::addWord(std::uint64_t value) {
-  RecentWord& recent = recentWords_[mixBits(value) >> (64 - kRecentBits)];
+  RecentWord& recent = recentWords_[mixBits(value) >> (64 - kRecentWordBits)];
   if (recent.value != value) recent = {value, store_.addWord(value)};
   return recent.id;
 }
@@ -175,7 +175,7 @@ std::uint32_t StateCodec::addWord(std::uint64_t value) {
 StateCodec::Code StateCodec::fold(std::span<const Code> codes) {
   if (codes.size() == 1) return codes[0];
   const std::size_t half = codes.size() / 2;
-  return tagged(kPair, addWord(pairOf(fold(codes.first(half)), fold(codes.subspan(half)))));
+  return tagged(kPair, addWord(packPair(fold(codes.first(half)), fold(codes.subspan(half)))));
 }
 
 void StateCodec::unfold(Code tree) {

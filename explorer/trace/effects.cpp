@@ -14,11 +14,11 @@
 namespace kiln::explorer {
 namespace {
 
-constexpr std::size_t kLongestTerm = 60;
+constexpr std::size_t kLongestEffect = 60;
 constexpr std::size_t kMostNodesSearched = 2000;
 
 std::string show(const Model& model, Term term) {
-  return printBrief(model.definition(), term, kLongestTerm);
+  return printBrief(model.definition(), term, kLongestEffect);
 }
 
 const Cell* cellAt(const Model& model, SlotId slot) {

@@ -10,7 +10,7 @@
 namespace kiln::proptests {
 namespace {
 
-constexpr SlotId kControl = 0;
+constexpr SlotId kControlSlot = 0;
 constexpr SlotId kSaved = 1;
 
 /// Sums of numbers and of two constants, evaluated by heating and cooling, and some random rules.
@@ -18,7 +18,7 @@ class StrictLanguage {
  public:
   StrictLanguage() {
     system.slots = {sorts::kK, sorts::kK};
-    system.controlSlot = kControl;
+    system.controlSlot = kControlSlot;
     const Pattern a = item(0);
     const Pattern b = item(1);
     const Pattern m = Pattern::var(0, sorts::kInt);
@@ -63,8 +63,8 @@ class StrictLanguage {
   void addStep(std::vector<Pattern> from, std::vector<Pattern> to) {
     from.push_back(items(kRest));
     to.push_back(items(kRest));
-    system.steps.push_back({.reads = {{kControl, apply(symbols::kSequence, from)}},
-                            .writes = {{kControl, apply(symbols::kSequence, to)}}});
+    system.steps.push_back({.reads = {{kControlSlot, apply(symbols::kSequence, from)}},
+                            .writes = {{kControlSlot, apply(symbols::kSequence, to)}}});
   }
 
   void addRandomStep() {
@@ -85,8 +85,8 @@ class StrictLanguage {
       if (oneIn(5)) rule.reads.push_back({kSaved, items(kOther)});
       to.push_back(items(rule.reads.empty() ? kRest : kOther));
     }
-    rule.reads.push_back({kControl, apply(symbols::kSequence, from)});
-    rule.writes.push_back({kControl, apply(symbols::kSequence, to)});
+    rule.reads.push_back({kControlSlot, apply(symbols::kSequence, from)});
+    rule.writes.push_back({kControlSlot, apply(symbols::kSequence, to)});
     system.steps.push_back(rule);
   }
 
@@ -113,7 +113,7 @@ TEST(Nesting, TakesTheStepsOfThePlainMachine) {
         const RuleId gated = below(language.system.steps.size());
         const bool shut = oneIn(4);
         for (Machine* machine : {&one, &other}) {
-          machine->setSlot(kControl, program);
+          machine->setSlot(kControlSlot, program);
           machine->setSlot(kSaved, Owned(kEmptyK));
           machine->shutGate(gated, shut);
         }

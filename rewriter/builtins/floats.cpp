@@ -8,7 +8,7 @@
 namespace kiln::builtins {
 namespace {
 
-using Binary = int (*)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
+using BinaryOnReals = int (*)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
 
 Term floatAt(Call call, std::size_t index) { return termAt(call, index, symbols::kFloat); }
 bool bothBinary64(Call call) {
@@ -21,21 +21,21 @@ Owned unary(Call call) {
   return value.term(operation(value.get(), value.get(), MPFR_RNDN));
 }
 
-template <Binary operation>
+template <BinaryOnReals operation>
 Owned binary(Call call) {
   Real left(floatAt(call, 0));
   return left.term(operation(left.get(), left.get(), Real(floatAt(call, 1)).get(), MPFR_RNDN));
 }
 
 /// The processor rounds these four just as MPFR does.
-template <class OnDoubles, Binary operation>
+template <class OnDoubles, BinaryOnReals operation>
 Owned arithmetic(Call call) {
   if (!bothBinary64(call)) return binary<operation>(call);
   return makeBinary64(OnDoubles()(floatValue(call.arguments[0]), floatValue(call.arguments[1])));
 }
 
 template <class Relation>
-Owned comparison(Call call) {
+Owned realComparison(Call call) {
   if (bothBinary64(call)) {
     return makeBool(Relation()(floatValue(call.arguments[0]), floatValue(call.arguments[1])));
   }
@@ -65,7 +65,7 @@ Owned exponent(Call call) {
   return makeInteger(std::max<long>(mpfr_get_exp(value.get()) - 1, 1 - highest));
 }
 
-Owned toInteger(Call call) {
+Owned floatToInteger(Call call) {
   const Real value(floatAt(call, 0));
   require(mpfr_number_p(value.get()) != 0, "the float is not finite");
   BigInteger result;
@@ -114,27 +114,27 @@ Hooks floatHooks() {
       {"FLOAT.ceil", unary<mpfr_rint_ceil>},
       {"FLOAT.cos", unary<mpfr_cos>},
       {"FLOAT.div", arithmetic<std::divides<>, mpfr_div>},
-      {"FLOAT.eq", comparison<std::equal_to<>>},
+      {"FLOAT.eq", realComparison<std::equal_to<>>},
       {"FLOAT.exp", unary<mpfr_exp>},
       {"FLOAT.exponent", exponent},
       {"FLOAT.exponentBits",
        [](Call call) { return makeInteger(formatOf(floatAt(call, 0)).exponentBits); }},
-      {"FLOAT.float2int", toInteger},
+      {"FLOAT.float2int", floatToInteger},
       {"FLOAT.floor", unary<mpfr_rint_floor>},
-      {"FLOAT.ge", comparison<std::greater_equal<>>},
-      {"FLOAT.gt", comparison<std::greater<>>},
+      {"FLOAT.ge", realComparison<std::greater_equal<>>},
+      {"FLOAT.gt", realComparison<std::greater<>>},
       {"FLOAT.int2float", fromInteger},
       {"FLOAT.isInfinite", test<mpfr_inf_p>},
       {"FLOAT.isNaN", test<mpfr_nan_p>},
-      {"FLOAT.le", comparison<std::less_equal<>>},
+      {"FLOAT.le", realComparison<std::less_equal<>>},
       {"FLOAT.log", unary<mpfr_log>},
-      {"FLOAT.lt", comparison<std::less<>>},
+      {"FLOAT.lt", realComparison<std::less<>>},
       {"FLOAT.max", binary<mpfr_max>},
       {"FLOAT.maxValue", largest},
       {"FLOAT.min", binary<mpfr_min>},
       {"FLOAT.minValue", smallest},
       {"FLOAT.mul", arithmetic<std::multiplies<>, mpfr_mul>},
-      {"FLOAT.ne", comparison<std::not_equal_to<>>},
+      {"FLOAT.ne", realComparison<std::not_equal_to<>>},
       {"FLOAT.neg", unary<mpfr_neg>},
       {"FLOAT.pow", binary<mpfr_pow>},
       {"FLOAT.precision",

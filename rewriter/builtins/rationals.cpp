@@ -54,7 +54,7 @@ Owned divide(Call call) {
   return arithmetic<mpq_div>(call);
 }
 
-Owned power(Call call) {
+Owned rationalPower(Call call) {
   static const HookFunction integerPower = findHook("INT.pow");
   Rational base(call, 0);
   BigInteger exponent;
@@ -105,7 +105,7 @@ Hooks rationalHooks() {
       {"RAT.min", extreme<std::less<>>},
       {"RAT.mul", arithmetic<mpq_mul>},
       {"RAT.ne", comparison<std::not_equal_to<>>},
-      {"RAT.pow", power},
+      {"RAT.pow", rationalPower},
       {"RAT.rat2float", toFloat},
       {"RAT.sub", arithmetic<mpq_sub>},
   };

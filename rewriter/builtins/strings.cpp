@@ -52,7 +52,7 @@ Owned replaceTimes(Call call, std::size_t times) {
 }
 
 template <class Relation>
-Owned comparison(Call call) {
+Owned textComparison(Call call) {
   return makeBool(Relation()(stringAt(call, 0), stringAt(call, 1)));
 }
 
@@ -79,11 +79,11 @@ Hooks stringHooks() {
       {"STRING.countAllOccurrences", [](Call call) { return makeCount(countOccurrences(call)); }},
       {"STRING.find", forwards<&std::string_view::find>},
       {"STRING.findChar", forwards<&std::string_view::find_first_of>},
-      {"STRING.ge", comparison<std::greater_equal<>>},
-      {"STRING.gt", comparison<std::greater<>>},
-      {"STRING.le", comparison<std::less_equal<>>},
+      {"STRING.ge", textComparison<std::greater_equal<>>},
+      {"STRING.gt", textComparison<std::greater<>>},
+      {"STRING.le", textComparison<std::less_equal<>>},
       {"STRING.length", [](Call call) { return makeCount(stringAt(call, 0).size()); }},
-      {"STRING.lt", comparison<std::less<>>},
+      {"STRING.lt", textComparison<std::less<>>},
       {"STRING.ord", characterCode},
       {"STRING.replace", [](Call call) { return replaceTimes(call, countAt(call, 3)); }},
       {"STRING.replaceAll", [](Call call) { return replaceTimes(call, countOccurrences(call)); }},

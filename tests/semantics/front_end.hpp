@@ -81,4 +81,4 @@ class FrontEnd {
 
 }  // namespace kiln::tests
 
-#define EXPECT_SAYS(actual, part) EXPECT_PRED_FORMAT2(testing::IsSubstring, part, actual)
+#define EXPECT_SAYS(actual, part) EXPECT_PRED_FORMAT2(::testing::IsSubstring, part, actual)

@@ -9,7 +9,7 @@
 namespace kiln {
 namespace {
 
-constexpr EmbeddedFile kFiles[] = {{"shown.k", R"k(
+constexpr EmbeddedFile kShownFiles[] = {{"shown.k", R"k(
 module SHOWN
   imports DOMAINS
   syntax Exp ::= Int | "(" Exp ")" [bracket] | f(Exps) | point(x: Int, y: Int)
@@ -35,7 +35,8 @@ class Printing : public ::testing::Test {
     return printTerm(definition, term(text), style);
   }
 
-  Definition definition{LoadOptions{.path = "shown.k", .bundled = kFiles, .pathIsBundled = true}};
+  Definition definition{
+      LoadOptions{.path = "shown.k", .bundled = kShownFiles, .pathIsBundled = true}};
   Host host;
   Machine machine{definition.engine(), host};
 };

@@ -27,7 +27,7 @@ TEST(Decoding, EveryEncodingGivesTheSameText) {
 }
 
 TEST(Reading, WhatIsNotTextGetsOneLine) {
-  const std::string folder = testing::TempDir() + "kiln source test";
+  const std::string folder = ::testing::TempDir() + "kiln source test";
   std::filesystem::create_directories(folder);
   std::ofstream(folder + "/binary") << "ab\0\0\0"s;
   const auto read = [](const std::string& path) {

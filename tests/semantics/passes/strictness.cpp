@@ -4,7 +4,7 @@ namespace kiln::testing {
 namespace {
 
 /// `say(N)` logs N and evaluates to it.
-std::string with(std::string_view sentences) {
+std::string withSyntax(std::string_view sentences) {
   return R"(
     configuration <k> $PGM:Exp </k> <log> .List </log> <mode> true </mode>
     syntax Exp ::= Int | Bool | say(Int)
@@ -14,22 +14,23 @@ std::string with(std::string_view sentences) {
 }
 
 TEST(Strictness, EvaluatesEveryArgument) {
-  const auto module = with("syntax Exp ::= add(Exp, Exp) [strict]  rule add(A, B) => A +Int B");
+  const auto module =
+      withSyntax("syntax Exp ::= add(Exp, Exp) [strict]  rule add(A, B) => A +Int B");
   EXPECT_EQ(result(module, "add(add(say(1), 2), say(4))"), "7");
 }
 
 TEST(Strictness, LeavesOtherArgumentsAlone) {
-  EXPECT_EQ(result(with("syntax Exp ::= f(Exp, Exp) [strict(2)]"), "f(say(1), say(2))"),
+  EXPECT_EQ(result(withSyntax("syntax Exp ::= f(Exp, Exp) [strict(2)]"), "f(say(1), say(2))"),
             "f(say(1),2)");
 }
 
 TEST(Strictness, SeqstrictFollowsItsOrder) {
-  const auto module = with("syntax Exp ::= f(Exp, Exp, Exp) [seqstrict(3, 1, 2)]");
+  const auto module = withSyntax("syntax Exp ::= f(Exp, Exp, Exp) [seqstrict(3, 1, 2)]");
   EXPECT_EQ(run(module, "f(say(1), say(2), say(3))")["log"], "ListItem(3)ListItem(1)ListItem(2)");
 }
 
 TEST(Strictness, EvaluatesListsByOverloading) {
-  const auto module = with(R"(
+  const auto module = withSyntax(R"(
     syntax Exps ::= List{Exp, ","} [strict, overload(list)]
     syntax Ints ::= List{Int, ","} [overload(list)]
     syntax Exps ::= Ints
@@ -42,14 +43,14 @@ TEST(Strictness, EvaluatesListsByOverloading) {
 }
 
 TEST(Strictness, ResultNamesAnotherSort) {
-  const auto module = with(R"(
+  const auto module = withSyntax(R"(
     syntax Exp ::= f(Exp) [strict, result(Bool)]
     rule <k> N:Int => N >Int 0 ...</k>)");
   EXPECT_EQ(result(module, "f(say(1))"), "f(true)");
 }
 
 TEST(Strictness, ResultNamesAPredicate) {
-  const auto module = with(R"(
+  const auto module = withSyntax(R"(
     syntax Exp ::= f(Exp) [strict, result(Zero)]
     syntax Bool ::= isZero(K) [function, symbol(isZero)]
     rule isZero(0) => true
@@ -58,26 +59,27 @@ TEST(Strictness, ResultNamesAPredicate) {
 }
 
 TEST(Strictness, HybridTermsAreResults) {
-  const auto module = with(
+  const auto module = withSyntax(
       "syntax Exp ::= pair(Exp, Exp) [strict, hybrid] | first(Exp) [strict]  rule first(pair(A, "
       "_)) => pair(A, A) requires isKResult(A)");
   EXPECT_EQ(result(module, "first(first(pair(say(1), 2)))"), "pair(1,1)");
 }
 
 TEST(Contexts, ReachWithinTerms) {
-  EXPECT_EQ(result(with("syntax Exp ::= f(Exp, Exp) | g(Exp)  context f(_, g(HOLE))"),
+  EXPECT_EQ(result(withSyntax("syntax Exp ::= f(Exp, Exp) | g(Exp)  context f(_, g(HOLE))"),
                    "f(say(1), g(say(2)))"),
             "f(say(1),g(2))");
 }
 
 TEST(Contexts, ConditionGuardsHeating) {
-  const auto module = with("syntax Exp ::= f(Int, Exp)  context f(N, HOLE) requires N >Int 0");
+  const auto module =
+      withSyntax("syntax Exp ::= f(Int, Exp)  context f(N, HOLE) requires N >Int 0");
   EXPECT_EQ(result(module, "f(1, say(2))"), "f(1,2)");
   EXPECT_EQ(result(module, "f(0, say(2))"), "f(0,say(2))");
 }
 
 TEST(Contexts, WrapTheHole) {
-  const auto module = with(R"(
+  const auto module = withSyntax(R"(
     syntax Exp ::= f(Exp) | quote(Exp)
     context f(HOLE => quote(HOLE))
     rule quote(say(N) => 0 -Int N))");
@@ -85,7 +87,7 @@ TEST(Contexts, WrapTheHole) {
 }
 
 TEST(Contexts, ReadOtherCells) {
-  const auto module = with(R"(
+  const auto module = withSyntax(R"(
     syntax Exp ::= on(Exp) | off(Exp)
     context <k> on(HOLE) ...</k> <mode> true </mode>
     context <k> off(HOLE) ...</k> <mode> false </mode>)");
@@ -94,7 +96,7 @@ TEST(Contexts, ReadOtherCells) {
 }
 
 TEST(Contexts, AliasesServeStrictness) {
-  const auto module = with(R"(
+  const auto module = withSyntax(R"(
     context alias [on]: <k> HERE:K ...</k> <mode> true </mode>
     context alias [off]: <k> HERE:K ...</k> <mode> false </mode>
     context alias [quoted]: HERE [context(quote)]
@@ -104,7 +106,7 @@ TEST(Contexts, AliasesServeStrictness) {
 }
 
 TEST(Contexts, WrittenHeatingStopsAtResults) {
-  const auto module = with(R"(
+  const auto module = withSyntax(R"(
     syntax Exp ::= f(Exp)
     syntax KItem ::= "inF"
     rule f(HOLE) => HOLE ~> inF [heat]
@@ -113,14 +115,15 @@ TEST(Contexts, WrittenHeatingStopsAtResults) {
 }
 
 TEST(Strictness, ReportsMistakes) {
-  EXPECT_TRUE(rejects(with("syntax Exp ::= f(Exp) [strict(2)]"), "no argument `2`", "strict(2)"));
   EXPECT_TRUE(
-      rejects(with("syntax Exp ::= f(Exp) [strict(lazy)]"), "no context alias", "strict(lazy)"));
-  EXPECT_TRUE(
-      rejects(with("syntax Exp ::= f(Exp) [strict, result(Nope)]"), "no sort `Nope`", "result"));
-  EXPECT_TRUE(
-      rejects(with("syntax Exp ::= f(Exp) [strict, function]"), "cannot be strict", "strict,"));
-  EXPECT_TRUE(rejects(with("syntax Exp ::= f(Exp)  context f(_)"), "one `HOLE`", "f(_)"));
+      rejects(withSyntax("syntax Exp ::= f(Exp) [strict(2)]"), "no argument `2`", "strict(2)"));
+  EXPECT_TRUE(rejects(withSyntax("syntax Exp ::= f(Exp) [strict(lazy)]"), "no context alias",
+                      "strict(lazy)"));
+  EXPECT_TRUE(rejects(withSyntax("syntax Exp ::= f(Exp) [strict, result(Nope)]"), "no sort `Nope`",
+                      "result"));
+  EXPECT_TRUE(rejects(withSyntax("syntax Exp ::= f(Exp) [strict, function]"), "cannot be strict",
+                      "strict,"));
+  EXPECT_TRUE(rejects(withSyntax("syntax Exp ::= f(Exp)  context f(_)"), "one `HOLE`", "f(_)"));
 }
 
 }  // namespace
