@@ -1,5 +1,6 @@
 #include "cli/commands/command.hpp"
 #include "cli/load/workspace.hpp"
+#include "cli/process/limits.hpp"
 #include "cli/report/console.hpp"
 
 namespace kiln::cli {
@@ -23,6 +24,7 @@ class CompileCommand : public Command {
     flags.text("--package", "FILE", packagePath_, "For the build: write a language to bundle");
     flags.text("--native-folder", "DIR", definition_.nativeFolder,
                "For the build: see DefinitionFlags");
+    limits_.declareResources(flags);
   }
 
   int run(Workspace& workspace) override {
@@ -30,6 +32,7 @@ class CompileCommand : public Command {
       throw UsageError("--native and --backend bytecode contradict each other");
     }
     if (native_) definition_.backend = "native";
+    const Watchdog watchdog(limits_);
     const Definition& definition = workspace.load(definition_);
     for (const Diagnostic& warning : definition.tables().warnings) {
       printDiagnostic(render(definition.sources(), warning));
@@ -47,6 +50,7 @@ class CompileCommand : public Command {
 
  private:
   DefinitionFlags definition_;
+  LimitFlags limits_;
   bool native_ = false;
   std::string interpreterPath_;
   std::string packagePath_;

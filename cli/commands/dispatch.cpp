@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <csignal>
 
 #include "cli/compat/compat.hpp"
 #include "cli/load/bundled.hpp"
@@ -121,6 +122,8 @@ std::vector<std::unique_ptr<Command>> allCommands() {
 
 int dispatch(const Build& build, std::vector<std::string> words) {
   int exitStatus = status::kSuccess;
+  // A file that outgrows `ulimit -f` is then an error to report, like a full disk.
+  std::signal(SIGXFSZ, SIG_IGN);
   Workspace workspace(build.bundle, build.job);
   onLargeStack([&] {
     try {

@@ -2,6 +2,7 @@
 
 #include "cli/commands/command.hpp"
 #include "cli/load/workspace.hpp"
+#include "cli/process/limits.hpp"
 #include "cli/report/console.hpp"
 #include "cli/report/json.hpp"
 #include "rewriter/term/stack.hpp"
@@ -77,9 +78,11 @@ class ParseCommand : public Command {
     flags.text("--sort", "SORT", sort_, "Parse a term of this sort (default: that of $PGM)");
     flags.toggle("--stats", stats_, "Print time and memory");
     definition_.declare(flags);
+    limits_.declareResources(flags);
   }
 
   int run(Workspace& workspace) override {
+    const Watchdog watchdog(limits_);
     Definition& definition = workspace.load(definition_, path_);
     const SortId sort = chosenSort(definition);
     const Span text = readProgram(definition, path_);
@@ -116,6 +119,7 @@ class ParseCommand : public Command {
   }
 
   DefinitionFlags definition_;
+  LimitFlags limits_;
   std::string path_;
   std::string output_ = "auto";
   std::string sort_;

@@ -2,6 +2,7 @@
 
 #include "cli/compat/compat.hpp"
 #include "cli/compat/kompiled.hpp"
+#include "cli/process/limits.hpp"
 #include "cli/report/console.hpp"
 
 namespace kiln::cli {
@@ -54,6 +55,7 @@ class KompileCommand : public DefinitionCommand {
                       "no symbolic execution or proofs",
                       backend_));
     }
+    const Watchdog watchdog({});
     const Definition& definition = workspace.load(definition_);
     for (const Diagnostic& warning : definition.tables().warnings) {
       printDiagnostic(render(definition.sources(), warning));

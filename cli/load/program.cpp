@@ -1,9 +1,6 @@
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include "cli/load/workspace.hpp"
-#include "cli/process/files.hpp"
-#include "semantics/source/text.hpp"
 
 namespace kiln::cli {
 namespace {
@@ -56,12 +53,7 @@ std::vector<std::string> ProgramFlags::optionWords() const {
 
 Span readProgram(Definition& definition, const std::string& path) {
   Sources& sources = definition.sources();
-  if (path != "-") return sources.whole(sources.read(path));
-  std::optional<std::string> text = readToEnd(STDIN_FILENO);
-  if (!text) throw UsageError("cannot read standard input");
-  text = decodeText(*text);
-  if (!text) throw UsageError("cannot read standard input: it is binary, not text");
-  return sources.whole(sources.add("<stdin>", std::move(*text)));
+  return sources.whole(sources.read(path));
 }
 
 VariableValues readVariables(Definition& definition, Machine& machine, const ProgramFlags& flags) {

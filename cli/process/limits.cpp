@@ -37,7 +37,7 @@ constexpr double kGraceSeconds = 5;
 constexpr double kRepeatSeconds = 0.2;
 
 /// Set before the handlers are installed; they change only the atomics.
-struct Watch {
+struct Vigil {
   std::optional<double> deadline;
   std::uint64_t pages = 0;
   /// Work that has ignored the memory limit ends here at the latest.
@@ -121,6 +121,11 @@ void setTimer(long microseconds) {
 void LimitFlags::declare(Flags& flags) {
   flags.group("Limits");
   flags.count("--depth", depth, "Take at most N steps");
+  declareResources(flags);
+}
+
+void LimitFlags::declareResources(Flags& flags) {
+  flags.group("Limits");
   flags.seconds("--timeout", seconds, "Stop after this long");
   flags.size("--max-memory", bytes, "Stop at this much memory (default: 80% of the machine's)");
 }

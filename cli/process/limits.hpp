@@ -16,6 +16,8 @@ struct LimitFlags {
 
   /// Leaves the group open, for a command's own limits.
   void declare(Flags& flags);
+  /// The same without `--depth`.
+  void declareResources(Flags& flags);
 };
 
 /// How a long search wants to be watched.

@@ -11,6 +11,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <filesystem>
 #include <string>
 
 #include "cli/process/files.hpp"
@@ -95,11 +96,15 @@ std::string incompleteLine(std::string_view reason) {
 }
 
 void writeFile(std::string_view path, std::string_view text, bool executable) {
-  const std::string name(path);
+  // It is the file that a link leads to that is replaced. A link into /proc names an open file.
+  std::error_code error;
+  const std::string target = std::filesystem::canonical(path, error);
+  const bool isOpenFile = path.starts_with("/dev/") || path.starts_with("/proc/");
+  const std::string name = error || isOpenFile ? std::string(path) : target;
   const mode_t refused = umask(0);
   umask(refused);
   const mode_t mode = (executable ? ACCESSPERMS : DEFFILEMODE) & ~refused;
-  // A device, a pipe or a link is written through, not replaced.
+  // A device or a pipe is written through, not replaced.
   struct stat facts {};
   const bool written =
       lstat(name.c_str(), &facts) != 0 || S_ISREG(facts.st_mode)

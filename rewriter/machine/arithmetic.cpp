@@ -21,7 +21,12 @@ Term compute(std::string_view hook, void (*operation)(mpz_ptr, mpz_srcptr, mpz_s
              Term right) {
   requireIntegers(hook, left, right);
   thread_local BigInteger result;
-  operation(result.get(), IntegerView(left).get(), IntegerView(right).get());
+  try {
+    operation(result.get(), IntegerView(left).get(), IntegerView(right).get());
+  } catch (const std::bad_alloc&) {
+    mpz_init(result.get());  // GMP may have freed its limbs, and failed to get more.
+    throw;
+  }
   release(left);
   release(right);
   return result.term().take();

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cctype>
+#include <cstdlib>
 #include <cstring>
+#include <new>
 
 #include "rewriter/term/blob.hpp"
 
@@ -17,6 +19,32 @@ int digitValue(char digit) {
   if (std::isdigit(byte) != 0) return digit - '0';
   return std::isalpha(byte) != 0 ? std::tolower(byte) - 'a' + 10 : 99;
 }
+
+void* orThrow(void* memory) {
+  if (memory == nullptr) throw std::bad_alloc();
+  return memory;
+}
+
+/// GMP's own allocator aborts when memory runs out. This one throws, which may leak the scratch
+/// space of one operation. Both use `malloc`, and an allocator that the program has set stays.
+[[maybe_unused]] const bool gmpThrows = [] {
+  void* (*chosen)(std::size_t) = nullptr;
+  void* (*chosenResize)(void*, std::size_t, std::size_t) = nullptr;
+  void (*chosenFree)(void*, std::size_t) = nullptr;
+  void* (*standard)(std::size_t) = nullptr;
+  mp_get_memory_functions(&chosen, &chosenResize, &chosenFree);
+  mp_set_memory_functions(nullptr, nullptr, nullptr);
+  mp_get_memory_functions(&standard, nullptr, nullptr);
+  if (chosen != standard) {
+    mp_set_memory_functions(chosen, chosenResize, chosenFree);
+    return false;
+  }
+  mp_set_memory_functions(
+      [](std::size_t size) { return orThrow(std::malloc(size)); },
+      [](void* old, std::size_t, std::size_t size) { return orThrow(std::realloc(old, size)); },
+      nullptr);
+  return true;
+}();
 
 }  // namespace
 

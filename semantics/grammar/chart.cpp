@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rewriter/machine/context.hpp"
 #include "rewriter/term/stack.hpp"
 
 namespace kiln {
@@ -17,6 +18,7 @@ Chart::Outcome Chart::parse(std::string_view text, Span span, SortId start) {
   shifts_ = {{grammar_.starts.at(start)}};
   std::vector<Candidate> candidates;
   for (std::size_t at = 0;;) {
+    if (runtime::isInterrupted()) runtime::abandon();
     const std::size_t begin = lexer_.next(text, at, candidates);
     positions_.push_back({static_cast<std::uint32_t>(waiters_.size())});
     const auto taken =

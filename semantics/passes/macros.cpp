@@ -9,6 +9,9 @@ namespace {
 
 /// Far beyond the longest list that a `macro-rec` takes apart.
 constexpr std::size_t kDeepestExpansion = 200'000;
+/// Expansion may make this many nodes, and this many more for each that it was given.
+constexpr std::size_t kNodesAllowed = 2'000'000;
+constexpr std::size_t kNodesAllowedPerNode = 100;
 
 /// Those of the rule or of its production, whichever make it a macro; or null.
 const Attributes* macroAttributes(const Syntax& syntax, const Sentence& rule) {
@@ -72,6 +75,7 @@ MacroExpander::MacroExpander(const DefinitionTables& tables, const Signature& si
 
 void MacroExpander::expand(Ast& tree) {
   checkStack();
+  ++nodesGiven_;
   for (Ast& child : tree.children) expand(child);
   expandTop(tree);
 }
@@ -93,8 +97,16 @@ void MacroExpander::expandTop(Ast& tree) {
     forEachNode(macro.right, [&](const Ast& node) {
       const auto found =
           node.kind == AstKind::Variable ? arguments.find(node.text) : arguments.end();
-      if (found != arguments.end()) ++found->second.usesLeft;
+      if (found == arguments.end()) {
+        ++nodesMade_;
+      } else if (++found->second.usesLeft > 1) {
+        forEachNode(*found->second.tree, [&](const Ast& /*copied*/) { ++nodesMade_; });
+      }
     });
+    if (nodesMade_ > kNodesAllowed + kNodesAllowedPerNode * nodesGiven_) {
+      fail(tables_.sources, macro.left.span, "the expansion of this macro grows too large",
+           "a macro copies an argument for each use of it; a function shares it");
+    }
     expanding_[index] = !macro.recursive;
     tree = instantiate(macro.right, arguments, tree.span);
     expanding_[index] = false;

@@ -39,6 +39,8 @@ class MacroExpander {
   const Signature& signature_;
   std::vector<bool> expanding_;  ///< For each macro, whether the work is within its expansion.
   std::size_t depth_ = 0;
+  std::size_t nodesGiven_ = 0;
+  std::size_t nodesMade_ = 0;
 };
 
 }  // namespace kiln

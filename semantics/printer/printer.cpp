@@ -4,10 +4,25 @@
 
 #include "rewriter/builtins/substitution.hpp"
 #include "rewriter/system/build.hpp"
+#include "rewriter/term/errors.hpp"
 #include "semantics/printer/writer.hpp"
 
 namespace kiln {
 namespace {
+
+/// A term that shares its parts may be small in memory, and yet endless as text.
+void checkPrintable(Term root) {
+  constexpr std::size_t kMostNodesPrinted = 100'000'000;
+  std::vector<Term> pending = {root};
+  for (std::size_t count = 0; !pending.empty(); ++count) {
+    if (count > kMostNodesPrinted) {
+      throw LimitError("the term is too large to print: it has over 100 million parts");
+    }
+    const Term term = pending.back();
+    pending.pop_back();
+    for (unsigned index = 0; index < term.arity(); ++index) pending.push_back(term[index]);
+  }
+}
 
 /// The children to show under a node: for a user's list, all its elements.
 std::vector<Term> branchesOf(const Definition& definition, Term term) {
@@ -49,6 +64,7 @@ std::string printing::printPretty(const Definition& definition, Term term, SortI
 }
 
 std::string printTerm(const Definition& definition, Term term, PrintStyle style) {
+  checkPrintable(term);
   if (style == PrintStyle::Tree) return printTree(definition, term);
   if (style == PrintStyle::Pretty) return printing::printPretty(definition, term, sorts::kKItem);
   return printing::Writer(definition, style).print(term, sorts::kKItem);

@@ -29,9 +29,7 @@ std::string readBytes(const Sources& sources, const std::string& path) {
   char block[1 << 14];
   while (const std::size_t count = std::fread(block, 1, sizeof block, file)) {
     bytes.append(block, count);
-    if (bytes.size() > kMaxFileMebibytes << 20) {
-      refuse(fmt::format("it is larger than the limit of {} MiB", kMaxFileMebibytes));
-    }
+    if (bytes.size() > kMaxFileMebibytes << 20) break;  // It may have no end.
   }
   if (std::ferror(file) != 0) refuse(errno == EISDIR ? "it is a folder" : std::strerror(errno));
   return bytes;
@@ -44,10 +42,21 @@ FileId Sources::add(std::string path, std::string text) {
   return static_cast<FileId>(files.size() - 1);
 }
 
+FileId Sources::addSaved(const std::string& path, std::string_view bytes) {
+  const bool isInput = path == "<stdin>";
+  const auto refuse = [&](std::string_view reason) {
+    fail(*this, {}, fmt::format("cannot read {}: {}", isInput ? "standard input" : path, reason));
+  };
+  if (bytes.size() > kMaxFileMebibytes << 20) {
+    refuse(fmt::format("it is larger than the limit of {} MiB", kMaxFileMebibytes));
+  }
+  std::optional<std::string> text = decodeText(bytes);
+  if (!text) refuse(isInput ? "it is binary, not text" : "it is a binary file, not text");
+  return add(path, std::move(*text));
+}
+
 FileId Sources::read(const std::string& path) {
-  std::optional<std::string> text = decodeText(readBytes(*this, path));
-  if (!text) fail(*this, {}, fmt::format("cannot read {}: it is a binary file, not text", path));
-  return add(path == "-" ? "<stdin>" : path, std::move(*text));
+  return addSaved(path == "-" ? "<stdin>" : path, readBytes(*this, path));
 }
 
 Span Sources::whole(FileId file) const {

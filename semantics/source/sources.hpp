@@ -29,6 +29,8 @@ struct Sources {
   std::vector<std::string> absent;
 
   FileId add(std::string path, std::string text);
+  /// Decodes the bytes as `read` does.
+  FileId addSaved(const std::string& path, std::string_view bytes);
   /// Decodes the file, or standard input for `-`. Throws `SourceError` if it is not readable text.
   FileId read(const std::string& path);
 
