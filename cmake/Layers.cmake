@@ -1,6 +1,8 @@
 function(kiln_warnings target)
   target_compile_options(${target} PRIVATE
-    -Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${KILN_WERROR}>:-Werror>)
+    -Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${KILN_WERROR}>:-Werror>
+    # In a unity build, a source sees the private names of those before it.
+    $<$<BOOL:${CMAKE_UNITY_BUILD}>:-Wno-shadow>)
 endfunction()
 
 # The standard headers that most sources include, and any others given, are parsed once a target.
@@ -20,12 +22,16 @@ endfunction()
 function(kiln_layer name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-  add_library(kiln_${name} STATIC ${sources})
+  kiln_part_of_layer(kiln_${name} ${name} "${sources}" ${ARGN})
+endfunction()
+
+function(kiln_part_of_layer target name sources)
+  add_library(${target} STATIC ${sources})
   set(root ${PROJECT_BINARY_DIR}/layers/${name})
   file(MAKE_DIRECTORY ${root})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/${name} SYMBOLIC)
-  target_include_directories(kiln_${name} PUBLIC ${root})
-  target_link_libraries(kiln_${name} PUBLIC ${ARGN})
-  kiln_warnings(kiln_${name})
-  kiln_precompile(kiln_${name})
+  target_include_directories(${target} PUBLIC ${root})
+  target_link_libraries(${target} PUBLIC ${ARGN})
+  kiln_warnings(${target})
+  kiln_precompile(${target})
 endfunction()

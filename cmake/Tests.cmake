@@ -8,11 +8,13 @@ function(kiln_test name)
 endfunction()
 
 set(choices ${PROJECT_SOURCE_DIR}/proptests/rewriter/choices.cpp)
-add_library(kiln_choices STATIC ${choices})
+add_library(kiln_choices STATIC EXCLUDE_FROM_ALL ${choices})
 target_include_directories(kiln_choices PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(kiln_choices PUBLIC ${RAPIDCHECK_LIBRARY} PRIVATE GTest::gtest)
 target_compile_options(kiln_choices PRIVATE -O1)
 kiln_warnings(kiln_choices)
+
+add_custom_target(unit_tests)
 
 # Makes one test program of a folder's sources. Tests keep their assertions, and skip the
 # optimiser, which would take longer than they do.
@@ -22,7 +24,8 @@ function(kiln_test_program name folder layer)
   if(NOT sources)
     return()
   endif()
-  add_executable(${name} ${sources})
+  add_executable(${name} EXCLUDE_FROM_ALL ${sources})
+  add_dependencies(unit_tests ${name})
   target_link_libraries(${name} PRIVATE kiln_${layer} GTest::gtest_main ${ARGN})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_options(${name} PRIVATE -O0 -UNDEBUG)
@@ -31,6 +34,7 @@ function(kiln_test_program name folder layer)
   kiln_warnings(${name})
   kiln_precompile(${name} <gtest/gtest.h>)
   kiln_test(${name} ${name})
+  set_tests_properties(${name} PROPERTIES LABELS unit)
 endfunction()
 
 foreach(layer rewriter configurations semantics explorer cli)
@@ -38,6 +42,8 @@ foreach(layer rewriter configurations semantics explorer cli)
   kiln_test_program(${layer}_proptests ${PROJECT_SOURCE_DIR}/proptests/${layer} ${layer}
     kiln_choices)
 endforeach()
+kiln_test_program(api_tests ${PROJECT_SOURCE_DIR}/tests/api api)
+kiln_test_program(fuzz_tests ${PROJECT_SOURCE_DIR}/tests/fuzz fuzz_targets)
 
 # Command-line tests, and the examples in the manual.
 file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
@@ -47,12 +53,20 @@ if(NOT CHROMIUM)
   message(STATUS "There is no chromium, so pages will not be tested in a browser")
   list(REMOVE_ITEM pages tests/cli/browser.md)
 endif()
+find_program(DPKG_SHLIBDEPS dpkg-shlibdeps)
+if(NOT DPKG_SHLIBDEPS)
+  message(STATUS "There is no dpkg-dev, so the Debian package will not be tested")
+  list(REMOVE_ITEM pages tests/cli/package.md)
+endif()
 foreach(page README.md ${pages})
   file(STRINGS ${page} blocks REGEX "^```console$")
   if(blocks)
     kiln_test(${page} Python3::Interpreter scripts/transcripts.py --build ${PROJECT_BINARY_DIR} ${page})
   endif()
 endforeach()
+if(TEST tests/cli/fetch.md)
+  set_tests_properties(tests/cli/fetch.md PROPERTIES COST 100)  # The longest starts first.
+endif()
 
 # The programs of the bundled languages.
 file(GLOB_RECURSE expectations CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}

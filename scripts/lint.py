@@ -18,8 +18,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
-LAYERS = ["rewriter", "configurations", "semantics", "explorer", "cli"]
-FOLDERS = [*LAYERS, "tests", "proptests", "bench", "scripts"]
+LAYERS = ["rewriter", "configurations", "semantics", "explorer", "cli", "api"]
+FOLDERS = [*LAYERS, "tests", "proptests", "fuzz", "examples", "bench", "scripts"]
 SHELL_SCRIPTS = ["dev", ".ci/run"]
 BATCH_SIZE = 24
 BLACK = ["black", "--quiet", "--line-length=100"]
@@ -47,7 +47,14 @@ def unit_findings(files: list[Path], flags: list[str]) -> list[str]:
         unit.writelines(f'#include "{file}"\n' for file in files)
         unit.flush()
         tidy = ["clang-tidy-16", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", unit.name]
-        compiler = ["-std=c++20", "-w", "-ferror-limit=0", f"-I{ROOT}", *flags]
+        compiler = [
+            "-std=c++20",
+            "-w",
+            "-ferror-limit=0",
+            f"-I{ROOT}",
+            f"-I{ROOT}/api/include",
+            *flags,
+        ]
         result = subprocess.run(
             [*tidy, "--", *compiler], capture_output=True, text=True, check=False
         )

@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-LINKED_FOLDERS = ["bench", "docs", "proptests", "scripts", "specs", "tests"]
+LINKED_FOLDERS = ["bench", "docs", "examples", "proptests", "scripts", "specs", "tests"]
 FENCE = re.compile(r"^(`{3,})([^`\n]*)\n(.*?)^\1$", re.MULTILINE | re.DOTALL)
 # Only to end a command that hangs: no transcript tests how long something takes.
 PATIENCE_SECONDS = 600

@@ -97,7 +97,8 @@ Span placeOf(const Definition& definition, Term items) {
 }
 
 std::string explainOutcome(const Definition& definition, const Outcome& outcome,
-                           std::span<const Term> slots, std::string_view input) {
+                           std::span<const Term> slots, std::string_view input,
+                           HostOptions options) {
   if (outcome.kind != OutcomeKind::Stuck && outcome.kind != OutcomeKind::Deadlock) return {};
   // The stuck threads come first: the others may be waiting for them.
   std::vector<const UnfinishedThread*> threads;
@@ -106,7 +107,9 @@ std::string explainOutcome(const Definition& definition, const Outcome& outcome,
       if (thread.waitsFor.has_value() == waiting) threads.push_back(&thread);
     }
   }
-  Host host({.live = false, .input = std::string(input)});
+  options.live = false;
+  options.input = input;
+  Host host(std::move(options));
   Machine machine(definition.engine(), host);
   for (SlotId slot = 0; slot < slots.size(); ++slot) machine.setSlot(slot, Owned(slots[slot]));
   std::string text;

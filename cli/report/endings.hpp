@@ -5,6 +5,7 @@
 
 #include "configurations/outcome.hpp"
 #include "explorer/inspect/snapshot.hpp"
+#include "rewriter/builtins/host.hpp"
 #include "rewriter/term/errors.hpp"
 #include "semantics/definition.hpp"
 
@@ -14,9 +15,10 @@ namespace kiln::cli {
 Span placeOf(const Definition& definition, Term items);
 
 /// Rendered diagnostics for a stuck or deadlocked outcome, and nothing for the others. Given the
-/// final slots and the input, they say why the nearest rules fail.
+/// final slots and the input, they say why the nearest rules fail, on a host with these options.
 std::string explainOutcome(const Definition& definition, const Outcome& outcome,
-                           std::span<const Term> slots = {}, std::string_view input = {});
+                           std::span<const Term> slots = {}, std::string_view input = {},
+                           HostOptions options = {});
 /// The same for a function that has no value. The definition is null until one has been loaded.
 /// Given a host that is not live and the state before the step, it shows the chain of calls.
 std::string explainFailedCall(const Definition* definition, const EvaluationError& error,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -13,6 +14,7 @@
 
 namespace kiln {
 
+struct HookCall;
 struct HostResources;
 
 struct HostOptions {
@@ -29,6 +31,10 @@ struct HostOptions {
   bool allowShell = false;
   std::vector<std::string> arguments;  ///< For `#argv`.
   std::string compiledDirectory;       ///< For `#kompiledDirectory`.
+  /// Functions of the program that embeds kiln, for hooks that kiln lacks.
+  std::map<std::string, std::function<Owned(const HookCall&)>> hooks;
+  /// A flag that the host's machines obey in place of `interruptMachines`. Set it atomically.
+  const bool* interrupt = nullptr;
 };
 
 /// What only the compiler knows. `connectHost` (semantics/reflection.hpp) fills it in.

@@ -24,6 +24,8 @@ struct Context {
   std::uint32_t refused = 0;
   /// While matches are being visited: the priority of the first.
   std::int64_t bestPriority = 0;
+  /// The process's flag, or the one that the host names.
+  const bool* interrupt = nullptr;
 };
 
 /// How many arguments a native procedure takes as parameters.
@@ -34,10 +36,15 @@ namespace runtime {
 using ServiceFunction = Term(Context&, std::uint32_t subject, const Term* operands, unsigned count);
 ServiceFunction hook, noRule, recall, remember, yield;
 
-extern bool interrupted;
-KILN_INLINE bool isInterrupted() { return __atomic_load_n(&interrupted, __ATOMIC_RELAXED); }
+KILN_INLINE bool isInterrupted(const Context& context) {
+  return __atomic_load_n(context.interrupt, __ATOMIC_RELAXED);
+}
 /// Throws `LimitError`, for an interrupt or else for a full stack.
-[[noreturn, gnu::cold]] void abandon();
+[[noreturn, gnu::cold]] void abandon(const Context& context);
+
+/// The same of the process's flag, for work between machines.
+bool isInterrupted();
+[[noreturn]] void abandon();
 
 }  // namespace runtime
 }  // namespace kiln

@@ -56,18 +56,18 @@ KILN_INLINE const Cell* open(const Term* frame, const Cell* pc, unsigned arity) 
   return pc + 5;
 }
 
-KILN_INLINE const Cell* calleeOf(const Cell* pc) {
-  if (runtime::isInterrupted()) runtime::abandon();
+KILN_INLINE const Cell* calleeOf(const Context& context, const Cell* pc) {
+  if (runtime::isInterrupted(context)) runtime::abandon(context);
   return readWide<const Cell*>(pc + 1);
 }
 
 template <unsigned kCount>
-KILN_INLINE const Cell* go(Term* frame, const Cell* pc) {
+KILN_INLINE const Cell* go(const Context& context, Term* frame, const Cell* pc) {
   return [&]<std::size_t... kIndex>(std::index_sequence<kIndex...>) __attribute__((always_inline)) {
     const Term arguments[] = {frame[pc[5 + kIndex]]..., kAbsent};
     ((frame[kIndex] = arguments[kIndex]), ...);
     static_cast<void>(arguments);
-    return calleeOf(pc);
+    return calleeOf(context, pc);
   }
   (std::make_index_sequence<kCount>());
 }
@@ -167,11 +167,11 @@ Scan:       KILN_NEXT(scan(frame, pc))
 
 Call: {
   Term* callee = frame + pc[3];
-  if (callee > frames.limit) runtime::abandon();
+  if (callee > frames.limit) runtime::abandon(context);
   gather(callee, frame, pc + 5, pc[4]);
   callee[-1].bits = reinterpret_cast<std::uint64_t>(pc + 5 + pc[4]);
   frame = callee;
-  KILN_NEXT(calleeOf(pc))
+  KILN_NEXT(calleeOf(context, pc))
 }
 Return: {
   const Term value = frame[pc[1]];
@@ -181,14 +181,14 @@ Return: {
   KILN_NEXT(pc + 2)
 }
 CallNative: KILN_NEXT(callOut(context, frames, frame, pc))
-Go0:        KILN_NEXT(go<0>(frame, pc))
-Go1:        KILN_NEXT(go<1>(frame, pc))
-Go2:        KILN_NEXT(go<2>(frame, pc))
-Go3:        KILN_NEXT(go<3>(frame, pc))
+Go0:        KILN_NEXT(go<0>(context, frame, pc))
+Go1:        KILN_NEXT(go<1>(context, frame, pc))
+Go2:        KILN_NEXT(go<2>(context, frame, pc))
+Go3:        KILN_NEXT(go<3>(context, frame, pc))
 Go:
   gather(frame + pc[3], frame, pc + 5, pc[4]);
   for (Cell index = 0; index < pc[4]; ++index) frame[index] = frame[pc[3] + index];
-  KILN_NEXT(calleeOf(pc))
+  KILN_NEXT(calleeOf(context, pc))
 Halt: return frame[0];
 
 Chain: runtime::chain(frame[pc[1]], frame[pc[2]], frame[pc[3]], pc[4]);  KILN_NEXT(pc + 5)
@@ -203,7 +203,7 @@ Dispatch: {
 CallEntry: {
   const Term top = frame[pc[1]];
   frame += pc[3];
-  if (frame > frames.limit) runtime::abandon();
+  if (frame > frames.limit) runtime::abandon(context);
   frame[-1].bits = reinterpret_cast<std::uint64_t>(pc + 2);
   frame[0] = top;
   frame[1] = kEmptyK;
@@ -237,7 +237,7 @@ Term interpret(Context& context, Frames& frames, const Program& program, const C
   } const restore{frames.top, frames.top};
 
   Term* frame = frames.top + 2;
-  if (frame > frames.limit) runtime::abandon();
+  if (frame > frames.limit) runtime::abandon(context);
   frame[-1].bits = reinterpret_cast<std::uint64_t>(kExit);
   std::ranges::copy(arguments, frame);
   return execute(context, frames, program.entries.data(), start, frame);

@@ -4,6 +4,7 @@
 #include <array>
 #include <limits>
 
+#include "rewriter/builtins/host.hpp"
 #include "rewriter/collections/sequence.hpp"
 #include "rewriter/machine/executable.hpp"
 #include "rewriter/machine/native_call.hpp"
@@ -18,6 +19,8 @@ namespace {
 
 constexpr std::int64_t kShut = std::numeric_limits<std::int64_t>::max();
 constexpr std::uint32_t kNoStep = ~std::uint32_t{0};
+
+bool processInterrupted = false;
 
 [[noreturn]] void throwWithCall(const Signature& signature, const UndefinedRoutine& failure) {
   const auto found = std::ranges::find(signature.symbols(), failure.hook, &Symbol::hook);
@@ -124,6 +127,8 @@ MachineState::MachineState(const Engine& owner, Host& world)
   slots = slotValues.data();
   spill = spillValues.data();
   constants = owner.executable().constants().data();
+  interrupt =
+      world.options().interrupt != nullptr ? world.options().interrupt : &processInterrupted;
 }
 
 Machine::Machine(const Engine& engine, Host& host)
@@ -178,7 +183,7 @@ RunResult Machine::run(std::uint64_t fuel) {
   MachineState& state = *state_;
   RunResult result;
   do {
-    if (runtime::isInterrupted()) runtime::abandon();
+    if (runtime::isInterrupted(state)) runtime::abandon(state);
     const auto batch = static_cast<std::int64_t>(std::min(fuel - result.steps, stepsPerBatch()));
     state.fuel = batch;
     state.refused = kNoStep;
@@ -218,8 +223,12 @@ void Machine::forgetMemos() {
   for (MemoTable& table : state_->memos) table.clear();
 }
 
+bool runtime::isInterrupted() { return __atomic_load_n(&processInterrupted, __ATOMIC_RELAXED); }
+
+void runtime::abandon() { abandon({.interrupt = &processInterrupted}); }
+
 void interruptMachines(bool interrupt) {
-  __atomic_store_n(&runtime::interrupted, interrupt, __ATOMIC_RELAXED);
+  __atomic_store_n(&processInterrupted, interrupt, __ATOMIC_RELAXED);
 }
 
 }  // namespace kiln

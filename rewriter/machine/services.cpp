@@ -1,5 +1,6 @@
 #include <boost/container/small_vector.hpp>
 
+#include "rewriter/builtins/host.hpp"
 #include "rewriter/machine/state.hpp"
 #include "rewriter/term/errors.hpp"
 
@@ -13,12 +14,18 @@ std::string whyUndefined(const Symbol& function) {
   return "the hook `" + function.hook + "` is not supported, and no rule of the function matches";
 }
 
+HookFunction findForeignHook(const Host& host, const std::string& name) {
+  if (!host.options().hooks.contains(name)) return nullptr;
+  return [](const HookCall& call) {
+    return call.host.options().hooks.at(call.signature[call.symbol].hook)(call);
+  };
+}
+
 }  // namespace
 
-bool interrupted = false;
-
-void abandon() {
-  throw LimitError(isInterrupted() ? "interrupted" : "recursion is too deep: the stack is full");
+void abandon(const Context& context) {
+  throw LimitError(isInterrupted(context) ? "interrupted"
+                                          : "recursion is too deep: the stack is full");
 }
 
 Term hook(Context& context, std::uint32_t subject, const Term* operands, unsigned count) {
@@ -26,6 +33,7 @@ Term hook(Context& context, std::uint32_t subject, const Term* operands, unsigne
   const Signature& signature = state.engine.signature();
   HookFunction& function = state.hooks[subject];
   if (function == nullptr) function = findHook(signature[subject].hook);
+  if (function == nullptr) function = findForeignHook(state.host, signature[subject].hook);
   if (function == nullptr) return noRule(context, subject, operands, count);
   // A hook may use the machine, and so overwrite the operands where they are.
   const boost::container::small_vector<Term, 6> arguments(operands, operands + count);

@@ -64,7 +64,7 @@ std::string loop(const Instruction& in, bool isStep) {
     reads += format("Term n{} = r{}; ", index, in.operands[index]);
     writes += format("r{0} = n{0}; ", index);
   }
-  return format("{{ {}{}}} {}goto L{};", reads, writes, isStep ? "" : "rt::guardLoop(); ",
+  return format("{{ {}{}}} {}goto L{};", reads, writes, isStep ? "" : "rt::guardLoop(c); ",
                 in.target);
 }
 

@@ -15,11 +15,11 @@ KILN_INLINE void guardCall(const Context& context) {
 #else
   const auto* stack = static_cast<const char*>(__builtin_frame_address(0));
 #endif
-  if (stack < context.stackLimit || isInterrupted()) abandon();
+  if (stack < context.stackLimit || isInterrupted(context)) abandon(context);
 }
 
-KILN_INLINE void guardLoop() {
-  if (isInterrupted()) abandon();
+KILN_INLINE void guardLoop(const Context& context) {
+  if (isInterrupted(context)) abandon(context);
 }
 
 template <typename... Terms>

@@ -10,6 +10,12 @@
 #include "rewriter/term/errors.hpp"
 #include "rewriter/term/region.hpp"
 
+// AddressSanitizer must be told of a change of stacks. Without it, these are null.
+extern "C" {
+[[gnu::weak]] void __sanitizer_start_switch_fiber(void** saved, const void* bottom, size_t size);
+[[gnu::weak]] void __sanitizer_finish_switch_fiber(void* saved, const void** bottom, size_t* size);
+}
+
 namespace kiln {
 namespace {
 
@@ -25,13 +31,19 @@ struct Task {
 thread_local const char* limit = nullptr;
 thread_local Task* runningTask = nullptr;
 
+bool isSanitized() { return __sanitizer_start_switch_fiber != nullptr; }
+
 void runTask() {
   Task* task = runningTask;
+  const void* callerStack = nullptr;
+  std::size_t callerBytes = 0;
+  if (isSanitized()) __sanitizer_finish_switch_fiber(nullptr, &callerStack, &callerBytes);
   try {
     task->work();
   } catch (...) {
     task->failure = std::current_exception();
   }
+  if (isSanitized()) __sanitizer_start_switch_fiber(nullptr, callerStack, callerBytes);
 }
 
 const char* ownStackLimit() {
@@ -62,7 +74,10 @@ void onLargeStack(const std::function<void()>& work) {
 
   const char* outerLimit = std::exchange(limit, stack.begin() + kMarginBytes);
   runningTask = &task;
+  void* frames = nullptr;
+  if (isSanitized()) __sanitizer_start_switch_fiber(&frames, stack.begin(), stack.size());
   swapcontext(&caller, &callee);
+  if (isSanitized()) __sanitizer_finish_switch_fiber(frames, nullptr, nullptr);
   runningTask = nullptr;
   limit = outerLimit;
   if (task.failure) std::rethrow_exception(task.failure);

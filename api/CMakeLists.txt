@@ -1,0 +1,15 @@
+# The public library, kiln::kiln. Those who link it see api/include and no other header.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(kiln_api STATIC ${sources})
+add_library(kiln::kiln ALIAS kiln_api)
+set(root ${PROJECT_BINARY_DIR}/layers/api)
+file(MAKE_DIRECTORY ${root})
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/api SYMBOLIC)
+target_include_directories(kiln_api PRIVATE ${root} INTERFACE include)
+target_link_libraries(kiln_api PRIVATE kiln_cli_shared kiln_sources kiln_packages)
+target_compile_features(kiln_api PUBLIC cxx_std_20)
+target_compile_definitions(kiln_api PRIVATE KILN_VERSION="${PROJECT_VERSION}")
+# Native code calls back into kiln.
+target_link_options(kiln_api INTERFACE "LINKER:--export-dynamic-symbol=*4kiln*")
+kiln_warnings(kiln_api)
+kiln_precompile(kiln_api)
