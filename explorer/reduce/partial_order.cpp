@@ -88,8 +88,14 @@ void PartialOrder::extend(const std::vector<Prefix*>& prefixes, bool partial) {
   for (const Prefix* prefix : prefixes) effort_.stepsPassed += prefix->size() - 1;
 }
 
-void PartialOrder::advance(Prefix& prefix, const std::vector<Prefix*>& prefixes,
-                           ThreadSet outsiders) {
+bool PartialOrder::lengthen(Prefix& prefix) {
+  if (prefix.size() == kLongestPrefix || !mayPass(prefix.last().choices)) return false;
+  if (!pass(prefix)) prefix.last().choices.clear();
+  return true;
+}
+
+/// Adds a place. Returns false if that is only where a long run was cut.
+bool PartialOrder::pass(Prefix& prefix) {
   const Stop& from = prefix.last();
   Stop& to = prefix.append();
   const bool stopped = runner_.pass(from, to);
@@ -97,10 +103,16 @@ void PartialOrder::advance(Prefix& prefix, const std::vector<Prefix*>& prefixes,
   std::erase_if(to.choices.options, [&](const Choices::Option& option) {
     return model_.step(option.step).priority != model_.plan().bestPriority();
   });
+  return stopped;
+}
+
+void PartialOrder::advance(Prefix& prefix, const std::vector<Prefix*>& prefixes,
+                           ThreadSet outsiders) {
+  const bool stopped = pass(prefix);
   // A prefix ends at the head of a spin loop, or goes once round it if it starts there.
   const std::optional<std::size_t> head = repeatedStop(prefix, *model_.layout().controlSlot());
   if (head > 0U) prefix.truncate(*head + 1);
-  if (!stopped || head || (concerned(to) & outsiders) != 0) {
+  if (!stopped || head || (concerned(prefix.last()) & outsiders) != 0) {
     prefix.last().choices.clear();
     prefix.end = Prefix::End::Before;
   } else {

@@ -53,10 +53,13 @@ class PartialOrder {
   bool keepPersistentSet(std::vector<Prefix*>& prefixes);
   /// Makes a Cartesian vector of them. `partial` says that there are other threads.
   void extend(const std::vector<Prefix*>& prefixes, bool partial);
+  /// Adds a place, as if the thread had no rival. False where no prefix could be longer.
+  bool lengthen(Prefix& prefix);
 
  private:
   ThreadSet concerned(const Stop& stop) const;
   bool mayPass(const Choices& choices) const;
+  bool pass(Prefix& prefix);
   void advance(Prefix& prefix, const std::vector<Prefix*>& prefixes, ThreadSet outsiders);
   static void stopAtConflicts(Prefix& prefix, const std::vector<Prefix*>& prefixes);
 

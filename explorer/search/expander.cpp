@@ -122,6 +122,25 @@ bool Expander::expand(Scope scope, const Visitor& visit) {
   return partial && effort_.loopsCut != loopsCut ? expand(Scope::AllThreads, visit) : partial;
 }
 
+void Expander::expandEveryWay(const Visitor& visit) {
+  findChoices();
+  if (!mayReorder()) return;
+  for (Prefix* prefix : actors_) {
+    prefix->truncate(1);
+    try {
+      do {
+        const Stop& last = prefix->last();
+        for (const bool settles : {false, true}) emit(last, std::nullopt, settles, visit);
+        for (std::size_t option = 0; option < last.choices.options.size(); ++option) {
+          emit(last, option, true, visit);
+        }
+      } while (partialOrder_.lengthen(*prefix));
+    } catch (const EvaluationError&) {
+      // No transition goes beyond a step that has no value.
+    }
+  }
+}
+
 void Expander::emit(const Stop& from, std::optional<std::size_t> option, bool settles,
                     const Visitor& visit) {
   const CellLayout& layout = model_.layout();

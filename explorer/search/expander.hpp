@@ -47,6 +47,9 @@ class Expander {
   std::optional<Race> findRace();
   /// Returns whether it left threads for later.
   bool expand(Scope scope, const Visitor& visit);
+  /// Where partial order ends a thread's run depends on the order of the threads, and so on the
+  /// build. This gives every transition that it might make.
+  void expandEveryWay(const Visitor& visit);
 
   void keepChoices() { keepsChoices_ = true; }
   /// Puts any row in the form in which states are stored.

@@ -97,6 +97,7 @@ void Exploration::save(const std::string& path, const Facts& facts) {
 
 void Exploration::restore(const std::string& path, const Facts& facts) {
   command(Order::Restore, [&] { restoreCheckpoint(sweep_, peers_, path, facts); });
+  isResumed_ = true;
   // If transitions differ, no witness could be rebuilt. Better to say so now than at the end.
   const std::vector<StateId>& ends = sweep_.bookmark().levelEnds;
   const StateId end = ends[std::min(kTrialDepth, ends.size() - 1)];

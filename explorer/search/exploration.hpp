@@ -30,6 +30,8 @@ class Exploration {
   /// is of no use.
   void restore(const std::string& path, const Facts& facts);
 
+  /// Whether some of its states came from a checkpoint, and so maybe from another build.
+  bool isResumed() const { return isResumed_; }
   const Model& model() const { return sweep_.model(); }
   const ExploreOptions& options() const { return options_; }
   /// Of this rank.
@@ -63,6 +65,7 @@ class Exploration {
   Peers peers_;
   Sweep sweep_;
   std::size_t sightingsTaken_ = 0;
+  bool isResumed_ = false;
   /// The streams in which rank 0 gets the others' states.
   std::optional<RowWriter> fetchWriter_;
   std::vector<RowReader> fetchReaders_;

@@ -1,13 +1,16 @@
 #include "explorer/trace/tracer.hpp"
 
 #include <algorithm>
-#include <utility>
 
 namespace kiln::explorer {
 namespace {
 
 bool equalRows(const Row& left, const Row& right) {
   return std::ranges::equal(left, right, TermEqual());
+}
+
+void requireFound(bool found) {
+  if (!found) throw ReplayError("a stored transition cannot be found again");
 }
 
 void append(std::vector<Move>& moves, const Move& move) {
@@ -35,8 +38,12 @@ Tracer::Tracer(Exploration& exploration)
 Schedule Tracer::trace(const Lasso& lasso) {
   start({0});
   Schedule schedule;
-  for (const auto [target, served] : lasso.prefix) follow({target}, served, schedule.prefix);
-  for (const auto [target, served] : lasso.cycle) follow({target}, served, schedule.cycle);
+  for (const auto [target, served] : lasso.prefix) {
+    requireFound(follow({target}, served, Likeness::Equal, schedule.prefix));
+  }
+  for (const auto [target, served] : lasso.cycle) {
+    requireFound(follow({target}, served, Likeness::Equal, schedule.cycle));
+  }
   return schedule;
 }
 
@@ -44,7 +51,12 @@ Schedule Tracer::traceTo(StateRef state) {
   const std::vector<StateRef> path = exploration_.pathTo(state);
   start(path[0]);
   Schedule schedule;
-  for (const StateRef next : std::span(path).subspan(1)) follow(next, 0, schedule.prefix);
+  for (const StateRef next : std::span(path).subspan(1)) {
+    // Where threads or entries tie, another build may have stored another of the equivalent states.
+    requireFound(
+        follow(next, 0, Likeness::Equal, schedule.prefix) ||
+        (exploration_.isResumed() && follow(next, 0, Likeness::ButForNames, schedule.prefix)));
+  }
   return schedule;
 }
 
@@ -56,13 +68,18 @@ void Tracer::start(StateRef initial) {
   for (const auto& thread : expander_.normalise(row)) numbers_[thread.after] = thread.before;
 }
 
-void Tracer::follow(StateRef next, ThreadSet served, std::vector<Move>& moves) {
-  const Row source = std::exchange(at_, exploration_.load(next));
+bool Tracer::follow(StateRef next, ThreadSet served, Likeness likeness, std::vector<Move>& moves) {
+  const Row source = at_;
+  const Row target = exploration_.load(next);
   bool found = false;
   const auto visit = [&](const Successor& successor) {
     if (found || (served & ~successor.served) != 0) return;
-    found = equalRows(successor.slots, at_);
-    if (found) play(successor, source, moves);
+    found = likeness == Likeness::Equal
+                ? equalRows(successor.slots, target)
+                : comparer_.blindHash(successor.slots) == comparer_.blindHash(target);
+    if (!found) return;
+    play(successor, source, moves);
+    at_ = likeness == Likeness::Equal ? target : successor.slots;
   };
   using enum Expander::Scope;
   expander_.enter(source);
@@ -73,7 +90,8 @@ void Tracer::follow(StateRef next, ThreadSet served, std::vector<Move>& moves) {
       // The worker came upon it too, and went on with single steps.
     }
   }
-  if (!found) throw ReplayError("a stored transition cannot be found again");
+  if (!found && exploration_.isResumed()) expander_.expandEveryWay(visit);
+  return found;
 }
 
 void Tracer::play(const Successor& successor, const Row& source, std::vector<Move>& moves) {

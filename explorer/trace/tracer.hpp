@@ -21,9 +21,10 @@ class Tracer {
 
  private:
   using Numbers = std::map<ThreadId, ThreadId>;
+  enum class Likeness : std::uint8_t { Equal, ButForNames };
 
   void start(StateRef initial);
-  void follow(StateRef next, ThreadSet served, std::vector<Move>& moves);
+  bool follow(StateRef next, ThreadSet served, Likeness likeness, std::vector<Move>& moves);
   void play(const Successor& successor, const Row& source, std::vector<Move>& moves);
   std::uint32_t identify(ThreadId thread, RuleId step, Row stored, const Numbers& numbers);
   Row unfocused(const Row& row);
