@@ -20,7 +20,7 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build"
 LAYERS = ["rewriter", "configurations", "semantics", "explorer", "cli", "api"]
 FOLDERS = [*LAYERS, "tests", "proptests", "fuzz", "examples", "bench", "scripts"]
-SHELL_SCRIPTS = ["dev", ".ci/run"]
+SHELL_SCRIPTS = ["dev", ".ci/run", "scripts/mpirun-here"]
 BATCH_SIZE = 24
 BLACK = ["black", "--quiet", "--line-length=100"]
 FINDING = re.compile(r"^(?=\S+:\d+:\d+: error: )", re.MULTILINE)
