@@ -21,7 +21,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr double kDefaultSeconds = 60;
+constexpr double kSecondsPerProgram = 60;
 
 struct TestCase {
   std::string program;
@@ -190,7 +190,7 @@ class TestCommand : public Command {
   std::string folder_;
   std::string output_ = "auto";
   std::optional<std::uint64_t> jobs_;
-  std::optional<double> seconds_ = kDefaultSeconds;
+  std::optional<double> seconds_ = kSecondsPerProgram;
 };
 
 }  // namespace

@@ -17,7 +17,7 @@ constexpr std::size_t kLongestTooltip = 1000;
 
 /// Graphviz gives a meaning to backslashes and to HTML's entities. Other bytes go as Latin-1 would
 /// only if the text is not UTF-8, which it warns of and survives.
-std::string quoted(std::string_view text) {
+std::string dotString(std::string_view text) {
   std::string result = "\"";
   for (const char character : text) {
     if (character == '\n') {
@@ -41,8 +41,8 @@ std::string drawNode(std::size_t state, const GraphNode& node) {
     style =
         node.outcome == OutcomeKind::Finished ? ", peripheries=2" : ", peripheries=2, color=red";
   }
-  return fmt::format("  {} [label={}, tooltip={}{}];\n", state, quoted(label),
-                     quoted(node.configuration), style);
+  return fmt::format("  {} [label={}, tooltip={}{}];\n", state, dotString(label),
+                     dotString(node.configuration), style);
 }
 
 }  // namespace
