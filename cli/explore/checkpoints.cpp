@@ -12,7 +12,7 @@ namespace {
 
 using explorer::CheckpointError;
 
-constexpr double kDefaultSeconds = 600;
+constexpr double kSecondsBetweenSaves = 600;
 
 std::string cannotWrite(const std::string& path, std::string_view reason) {
   return fmt::format("cannot write the checkpoint {}: {}", path, reason);
@@ -45,7 +45,7 @@ Checkpoints::Checkpoints(const CheckpointFlags& flags, explorer::Exploration& ex
 
 void Checkpoints::saveIfDue() {
   const std::chrono::duration<double> worked = std::chrono::steady_clock::now() - lastTime_;
-  if (flags_.path.empty() || worked.count() < flags_.seconds.value_or(kDefaultSeconds)) return;
+  if (flags_.path.empty() || worked.count() < flags_.seconds.value_or(kSecondsBetweenSaves)) return;
   if (const auto failure = save()) printDiagnostic(fmt::format("kiln: warning: {}\n", *failure));
   lastTime_ = std::chrono::steady_clock::now();
 }
