@@ -35,6 +35,24 @@ Span valueSpan(Sources& sources, const Attribute& attribute) {
   return {attribute.span.file, begin, static_cast<std::uint32_t>(begin + attribute.value.size())};
 }
 
+/// Those whose programs may be the value of `$NAME`. A cell's `parser="NAME, MODULE; ..."` goes
+/// first.
+std::vector<ModuleId> modulesOfVariable(const DefinitionTables& tables, std::string_view name) {
+  std::vector<ModuleId> modules;
+  const std::string key = ";" + std::string(name) + ",";
+  for (const Ast& cell : tables.cellDeclarations) {
+    std::string parsers = ";" + std::string(cell.attributes.value("parser")) + ";";
+    std::erase(parsers, ' ');
+    const std::size_t entry = parsers.find(key);
+    if (entry == std::string::npos) continue;
+    const std::size_t begin = entry + key.size();
+    const std::string module = parsers.substr(begin, parsers.find(';', begin) - begin);
+    if (const auto id = tables.syntax.findModule(module)) modules.push_back(*id);
+  }
+  modules.insert(modules.end(), {tables.syntax.syntaxModule, tables.syntax.mainModule});
+  return modules;
+}
+
 }  // namespace
 
 Definition::Definition(const LoadOptions& options, CompileOptions compileOptions)
@@ -85,13 +103,17 @@ Term Definition::parseVariable(Machine& machine, std::string_view name, Span tex
     fail(sources(), text, "the configuration has no variable `$" + std::string(name) + "`",
          suggest(name, names));
   }
-  Ast tree;
-  try {
-    tree = parsers_.parseProgram(text, *sort);
-  } catch (const SourceError&) {
-    tree = parsers_.parseTerm(text, *sort);
-  }
-  return arena_.pin(build(machine, std::move(tree)));
+  const auto parse = [&] {
+    for (const ModuleId module : modulesOfVariable(tables_, name)) {
+      try {
+        return parsers_.parseProgram(text, *sort, module);
+      } catch (const SourceError&) {
+        // The next grammar may read it; the last one tells what is wrong.
+      }
+    }
+    return parsers_.parseTerm(text, *sort);
+  };
+  return arena_.pin(build(machine, parse()));
 }
 
 Owned Definition::build(Machine& machine, Ast tree) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rewriter/builtins/internal.hpp"
+#include "rewriter/builtins/machine_integers.hpp"
 #include "rewriter/builtins/modules.hpp"
 
 namespace kiln {
@@ -13,8 +14,8 @@ builtins::Hooks allHooks() {
   Hooks all;
   for (const auto module :
        {bytesHooks, collectionHooks, conversionHooks, encodingHooks, fileHooks, floatHooks,
-        integerHooks, internalHooks, jsonHooks, processHooks, rangeMapHooks, rationalHooks,
-        reflectionHooks, streamHooks, stringHooks, substitutionHooks}) {
+        integerHooks, internalHooks, jsonHooks, machineIntegerHooks, processHooks, rangeMapHooks,
+        rationalHooks, reflectionHooks, streamHooks, stringHooks, substitutionHooks}) {
     const Hooks hooks = module();
     all.insert(all.end(), hooks.begin(), hooks.end());
   }

@@ -54,8 +54,9 @@ class FrameInspector {
     if (refused_ == lexemes_.size() || lexemes_[refused_].kind != Lexeme::Kind::Tag) return {};
     if (faulty_.isTerminal(at(refused_)) || at(refused_).starts_with("</")) return {};
     std::vector<std::string> tags;
-    for (const CellSyntax& cell : faulty_.dialect.syntax().cells)
-      tags.push_back(fmt::format("<{}>", cell.name));
+    for (const CellSyntax& cell : faulty_.dialect.syntax().cells) {
+      if (cell.name != "generatedTop") tags.push_back(fmt::format("<{}>", cell.name));
+    }
     std::string help = suggest(at(refused_), {tags.begin(), tags.end()});
     if (help.empty()) {
       constexpr std::size_t kMostListed = 8;

@@ -239,9 +239,19 @@ class RuleGrammarMaker {
     const Slot initializerName = word("init" + syntax_.sorts[cell.sort].name);
     add(initializer, {initializerName});
     add(initializer, {initializerName, word("("), place(sorts::kMap), word(")")});
-    if (cell.collection != kNoSort) {
-      add({Form::EmptyCells, cell.collection}, {word("." + syntax_.sorts[cell.collection].name)});
-    }
+    if (cell.collection != kNoSort) addCellCollection(cell.collection);
+  }
+
+  /// Instances side by side are a Bag, and also of the collection's sort if a production needs it.
+  void addCellCollection(SortId sort) {
+    add({Form::EmptyCells, sort}, {word("." + syntax_.sorts[sort].name)});
+    const bool needed = std::ranges::any_of(syntax_.productions, [&](const Production& production) {
+      return production.sort == sort ||
+             std::ranges::count(production.items, sort, &ProductionItem::sort) > 0;
+    });
+    if (!needed) return;
+    add({.form = Form::Cells, .sort = sort, .preference = -1},
+        {place(sort, kLooseForms), place(sort, kLooseForms | formSet(Form::Cells))});
   }
 
   const Syntax& syntax_;

@@ -54,6 +54,16 @@ class CellDeclarer {
     return sort;
   }
 
+  /// `.NoteCell`, which stands where there is no <note>.
+  void declareAbsence(const CellSyntax& cell) {
+    const std::string name = "." + syntax_.sorts[cell.sort].name;
+    syntax_.productions.push_back({.sort = cell.sort,
+                                   .items = {{ItemKind::Terminal, name}},
+                                   .label = name,
+                                   .module = module_,
+                                   .span = cell.span});
+  }
+
   void declare(Ast& tree) {
     if (const CellSyntax* first = find(tree.text)) {
       return diagnostics_.error(tree.span,
@@ -75,6 +85,7 @@ class CellDeclarer {
       cell.collection = addSort(sortName + std::string(type.empty() ? "Bag" : type), tree.span);
       syntax_.subsorts.push_back({cell.sort, cell.collection, module_, {}, tree.span});
     }
+    if (tree.attributes.value("multiplicity") == "?") declareAbsence(cell);
     checkAttributes(tree.attributes, Bearer::Cell, diagnostics_);
     tree.sort = cell.sort;
     syntax_.cells.push_back(std::move(cell));

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "semantics/outer/attribute_check.hpp"
+#include "semantics/sorts/order.hpp"
 
 namespace kiln::outer {
 namespace {
@@ -28,6 +29,20 @@ std::string_view chosenLabel(const Attributes& attributes) {
   if (!attributes.has("symbol")) return {};
   const std::string_view symbol = attributes.value("symbol");
   return symbol.empty() ? attributes.value("klabel") : symbol;
+}
+
+/// `name(A, B)`, with no attribute that gives it a symbol, an overload or a hook.
+bool isUnlabelledCall(const kiln::Production& production) {
+  const std::vector<ProductionItem>& items = production.items;
+  if (production.kind != ProductionKind::Plain || production.overloadKey != 0 ||
+      production.attributes.has("symbol") || production.attributes.has("hook") ||
+      items.size() < 4 || items.size() % 2 != 0 || items[0].kind != ItemKind::Terminal)
+    return false;
+  for (std::size_t index = 1; index < items.size(); index += 2) {
+    const char* mark = index == 1 ? "(" : index + 1 == items.size() ? ")" : ",";
+    if (items[index].kind != ItemKind::Terminal || items[index].text != mark) return false;
+  }
+  return true;
 }
 
 std::set<std::string> groupsNamedIn(const std::vector<Module>& modules) {
@@ -69,6 +84,7 @@ class Declarer {
     }
     diagnostics_.check();
     validateSyntax(syntax_, diagnostics_);
+    overloadNamesakes();
     applyPriorities(std::move(chains_), modules_, syntax_, diagnostics_);
     return std::move(cellSorts_);
   }
@@ -99,10 +115,6 @@ class Declarer {
 
   SortId resolve(const Name& name) {
     if (const auto found = sortIds_.find(name.text); found != sortIds_.end()) return found->second;
-    if (name.text.find('{') != std::string::npos) {
-      diagnostics_.error(name.span, "sorts with parameters, such as MInt{8}, are not supported");
-      return sorts::kKItem;
-    }
     if (mayBeCellSort(name.text)) {
       cellSorts_.push_back(name);
       return addSort(name);
@@ -121,7 +133,6 @@ class Declarer {
   }
 
   void declareSort(const SortSentence& sentence) {
-    if (sentence.sort.text.find('{') != std::string::npos) resolve(sentence.sort);
     if (synonyms_.contains(sentence.sort.text) || parameterIndex(sentence, sentence.sort) >= 0)
       return;
     const SortId sort = addSort(sentence.sort);
@@ -240,11 +251,33 @@ class Declarer {
         production.label += "_" + syntax_.sorts[sort].name;
       }
     }
-    if (!family.empty()) {
-      production.overloadKey =
-          overloadKeys_.try_emplace(std::string(family), overloadKeys_.size() + 1).first->second;
-    }
+    if (!family.empty()) production.overloadKey = keyOf(family);
     return syntax_.productions.emplace_back(std::move(production));
+  }
+
+  std::uint32_t keyOf(std::string_view family) {
+    return overloadKeys_.try_emplace(std::string(family), overloadKeys_.size() + 1).first->second;
+  }
+
+  /// Before K 7, `f(Val)` and `f(Exp)` overloaded each other without saying so.
+  void overloadNamesakes() {
+    std::map<std::pair<std::string, bool>, std::vector<kiln::Production*>> namesakes;
+    for (kiln::Production& production : syntax_.productions) {
+      if (isUnlabelledCall(production))
+        namesakes[{production.items[0].text, production.attributes.has("function")}].push_back(
+            &production);
+    }
+    const SortOrder order(syntax_, ~Bits(syntax_.modules.size()));
+    const auto below = [&](SortId a, SortId b) { return order.below(a, b); };
+    for (const auto& [name, productions] : namesakes) {
+      for (kiln::Production* narrow : productions) {
+        for (kiln::Production* wide : productions) {
+          if (narrow->argumentSorts() != wide->argumentSorts() && below(narrow->sort, wide->sort) &&
+              std::ranges::equal(narrow->argumentSorts(), wide->argumentSorts(), below))
+            narrow->overloadKey = wide->overloadKey = keyOf(name.first);
+        }
+      }
+    }
   }
 
   const std::vector<Module>& modules_;

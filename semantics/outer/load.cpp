@@ -8,6 +8,8 @@
 #include "semantics/outer/declare.hpp"
 #include "semantics/outer/files.hpp"
 #include "semantics/outer/lint.hpp"
+#include "semantics/outer/widths.hpp"
+#include "semantics/passes/trees.hpp"
 #include "semantics/sorts/order.hpp"
 
 namespace kiln {
@@ -31,6 +33,7 @@ class DefinitionParser {
     modules_ = outer::selectModules(std::move(files), options, result_.sources, result_.syntax,
                                     diagnostics_);
     diagnostics_.check();
+    outer::instantiateWidths(modules_, diagnostics_);
     const std::vector<outer::Name> cellSorts =
         outer::declareSyntax(modules_, result_.syntax, diagnostics_);
     diagnostics_.check();
@@ -43,6 +46,7 @@ class DefinitionParser {
     parsers_.reset();
     parseBubbles(false, result_.sentences);
     diagnostics_.check();
+    defineConfigurationFunction();
     result_.warnings = diagnostics_.warnings();
   }
 
@@ -95,6 +99,37 @@ class DefinitionParser {
     }
     for (Sentence& configuration : result_.configurations) {
       outer::declareCells(configuration, result_.syntax, diagnostics_);
+    }
+    declareRootCell();
+  }
+
+  /// The cell around all others, which rules and patterns may name as `krun` prints it.
+  void declareRootCell() {
+    Ast root{.kind = AstKind::Cell, .text = "generatedTop"};
+    if (std::ranges::count(result_.syntax.cells, root.text, &CellSyntax::name) > 0) return;
+    root.children.push_back({.kind = AstKind::Cells, .sort = sorts::kBag});
+    Sentence configuration{.body = std::move(root), .module = result_.syntax.mainModule};
+    outer::declareCells(configuration, result_.syntax, diagnostics_);
+  }
+
+  /// Only where it is called: a rule that reads every cell would break the rules of heaps.
+  void defineConfigurationFunction() {
+    const auto isCall = [&](const Ast& node) {
+      return node.kind == AstKind::Apply &&
+             result_.syntax.productions[node.production].label == "#configuration";
+    };
+    for (const Sentence& sentence : result_.sentences) {
+      const Ast* call = findNode(sentence.body, isCall);
+      if (call == nullptr && sentence.condition) call = findNode(*sentence.condition, isCall);
+      if (call == nullptr) continue;
+      const FileId file =
+          result_.sources.add("<#configuration>",
+                              "[[ #configuration => <generatedTop> All </generatedTop> ]] "
+                              "<generatedTop> All </generatedTop>");
+      result_.sources.files[file].embedded = true;
+      return result_.sentences.push_back(
+          parsers_.parseSentence(result_.sources.whole(file), SentenceKind::Rule,
+                                 result_.syntax.productions[call->production].module));
     }
   }
 

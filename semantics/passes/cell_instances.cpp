@@ -25,6 +25,8 @@ void CellLowering::surveyItems(const Ast& tree, Side side) {
     if (variable.kind != AstKind::Variable || item.role == CellItem::Role::Collection) continue;
     const bool isFragment = item.role == CellItem::Role::Fragment;
     const CellId cell = isFragment ? cellNamed(words_.tables(), tree) : *item.cell;
+    const bool mayBeAbsent = !isFragment && layout_[cell].multiplicity == Multiplicity::Optional;
+    if (mayBeAbsent && &variable == item.tree) continue;
     Shape& shape = shapes_.try_emplace(variable.text, Shape{cell, isFragment}).first->second;
     // The name of an `#as` has a cell's shape even where its own sort does not say so.
     if (!shape.isFragment && isFragment && layout_[shape.cell].parent == cell) continue;

@@ -69,6 +69,10 @@ CellLowering::Fields CellLowering::childFields(const Content& content, CellId ch
     auto part = fragmentPart(content, child);
     return part ? *std::move(part) : hiddenFields(content, child);
   }
+  // `.NoteCell`, a variable or a call may stand for a cell that is absent.
+  if (cell.multiplicity == Multiplicity::Optional && named->kind != AstKind::Cell &&
+      named->kind != AstKind::As)
+    return {lowering_.lower(*named, content.side)};
   Fields own = itemFields(*named, child, cell.symbol, content.side);
   if (cell.multiplicity == Multiplicity::One) return own;
   return {Pattern::apply(cell.symbol, std::move(own))};
@@ -191,7 +195,8 @@ Pattern CellLowering::leafField(const Ast& tree, CellId cell, Side side) {
                   "of a sort, "
                   "if that has a `unit`");
   }
-  const bool ordered = leaf.content == sorts::kK || leaf.content == sorts::kList ||
+  const bool ordered = leaf.content == sorts::kK ||
+                       joiner->concat == words_[Primitive::ListConcat] ||
                        words_.signature()[joiner->concat].theory == Theory::A;
   if (ordered && tree.dotsBefore)
     parts.insert(parts.begin(), frame(tree, kFront, leaf.content, side));

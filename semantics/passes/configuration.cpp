@@ -216,6 +216,17 @@ void representCollections(const DefinitionTables& tables, Signature& signature) 
   }
 }
 
+/// `.NoteCell` is the constant that every absent cell is.
+void representAbsences(DefinitionTables& tables, Signature& signature) {
+  const Syntax& syntax = tables.syntax;
+  for (const CellSyntax& cell : syntax.cells) {
+    const auto absence = std::ranges::find(syntax.productions, cell.span, &Production::span);
+    if (absence == syntax.productions.end()) continue;
+    tables.symbolOfProduction[absence - syntax.productions.begin()] = tables.layout.none;
+    signature.addSubsort(signature[tables.layout.none].sort, cell.sort);
+  }
+}
+
 }  // namespace
 
 std::string controlCellName(const std::vector<Sentence>& configurations) {
@@ -243,6 +254,7 @@ void declareCells(DefinitionTables& tables, Signature& signature,
   tables.layout.streamSymbols = {named("#buffer"), named("#istream"), named("#ostream")};
   checkHeaps(tables);
   representCollections(tables, signature);
+  representAbsences(tables, signature);
 }
 
 SortId representedSort(const DefinitionTables& tables, const Signature& signature, SortId sort) {

@@ -33,6 +33,8 @@ Macro makeMacro(const Sources& sources, const Sentence& rule, const Attributes& 
               .right = project(named.body, Side::Right),
               .recursive = attributes.has("macro-rec") || attributes.has("alias-rec"),
               .alias = attributes.has("alias") || attributes.has("alias-rec")};
+  // A cast around the whole left side has done its work, in choosing the production.
+  while (macro.left.kind == AstKind::Cast) macro.left = Ast(std::move(macro.left.children[0]));
   if (macro.left.kind != AstKind::Apply && macro.left.kind != AstKind::Token) {
     fail(sources, macro.left.span, "the left side of a macro must be a production or a token");
   }

@@ -12,6 +12,8 @@
 namespace kiln {
 namespace {
 
+constexpr int kAfterOwnRules = 1000;
+
 void forbidRewrite(const Vocabulary& words, const Ast& tree, const char* place) {
   if (const Ast* rewrite = findRewrite(tree)) {
     words.reject(rewrite->span, std::string("a rewrite cannot be within ") + place);
@@ -121,10 +123,13 @@ std::vector<Draft> lowerEquation(const Vocabulary& words, Emitter& emitter, Sour
   prepareCells(lowering, source.sentence);
 
   const Ast& rewrite = hasContext ? body.children[0] : body;
-  Pattern call = lowering.lower(rewrite, Side::Left);
+  const Ast* left = &rewrite;
+  while (left->kind == AstKind::Rewrite || left->kind == AstKind::Cast)
+    left = left->children.data();
+  Pattern call = lowering.lower(*left, Side::Left);
   if (call.kind != Pattern::Kind::Apply) {
     words.reject(rewrite.span, "the left side of this rule must be one call or constructor",
-                 "`#as` and casts may be on its arguments");
+                 "`#as` may be on its arguments");
   }
   Rule& equation = lowering.draft.rule;
   equation.function = call.symbol;
@@ -153,6 +158,30 @@ bool isEquation(const Vocabulary& words, const Sentence& rule) {
   return false;
 }
 
+/// A function has the rules of its narrower overloads too. Where only their name makes them
+/// overloads, its own rules come first.
+void emitForWiderOverloads(const Vocabulary& words, Emitter& emitter, const Draft& equation,
+                           Span span) {
+  const Signature& signature = words.signature();
+  const Symbol& narrow = signature[equation.rule.function];
+  if (narrow.kind != SymbolKind::Function || narrow.overloadKey == 0) return;
+  const auto below = [&](SortId a, SortId b) { return signature.isSubsort(a, b); };
+  for (SymbolId id = 0; id < signature.symbols().size(); ++id) {
+    const Symbol& wide = signature[id];
+    if (&wide == &narrow || wide.kind != SymbolKind::Function ||
+        wide.overloadKey != narrow.overloadKey || !below(narrow.sort, wide.sort) ||
+        !std::ranges::equal(narrow.arguments, wide.arguments, below))
+      continue;
+    const Attributes& attributes =
+        words.tables().syntax.productions[words.tables().productionOfSymbol[id]].attributes;
+    Draft copy = equation;
+    copy.rule.function = id;
+    if (!attributes.has("overload") && !attributes.has("klabel"))
+      copy.rule.priority += kAfterOwnRules;
+    emitter.emit(std::move(copy), {.span = span, .kind = RuleKind::Generated});
+  }
+}
+
 }  // namespace
 
 void lowerRule(const Vocabulary& words, Emitter& emitter, SourceRule rule) {
@@ -169,7 +198,11 @@ void lowerRule(const Vocabulary& words, Emitter& emitter, SourceRule rule) {
   for (Sentence& sentence : expanded(words, std::move(rule.sentence))) {
     rule.sentence = std::move(sentence);
     if (isEquation(words, rule.sentence)) {
-      for (Draft& equation : lowerEquation(words, emitter, rule)) emit(std::move(equation));
+      for (Draft& equation : lowerEquation(words, emitter, rule)) {
+        equation.rule.priority = priority;
+        emitForWiderOverloads(words, emitter, equation, info.span);
+        emit(std::move(equation));
+      }
     } else {
       emit(lowerStep(words, emitter, rule));
     }

@@ -45,6 +45,7 @@ class SymbolDeclarer {
     signature_.close();
     for (ProductionId id = 0; id < syntax_.productions.size(); ++id) {
       declareTheory(id);
+      declareInstances(id);
       checkBinder(syntax_.productions[id]);
     }
     signature_.close();
@@ -94,6 +95,42 @@ class SymbolDeclarer {
             .hook = isFunction ? std::string(attributes.value("hook")) : std::string(),
             .memo = attributes.has("memo"),
             .binder = attributes.has("binder")};
+  }
+
+  /// Whether `syntax {S} S ::= f(S)` makes terms of this sort. It makes no tokens or results.
+  bool hasInstance(const Production& parametric, SortId sort) const {
+    if (parametric.label == "#location") return syntax_.sorts[sort].attributes.has("locations");
+    const auto constructs = [&](const Production& production) {
+      return production.sort == sort && makesNode(production) &&
+             !production.attributes.has("function");
+    };
+    return !signature_.isSubsort(sort, sorts::kKResult) &&
+           (std::ranges::any_of(syntax_.productions, constructs) ||
+            std::ranges::count(syntax_.subsorts, sort, &Subsort::supersort) > 0);
+  }
+
+  /// A constructor with a sort parameter is a family of overloads, one for each sort.
+  void declareInstances(ProductionId id) {
+    const Production& production = syntax_.productions[id];
+    if (production.kind != ProductionKind::Plain || production.parameter < 0 ||
+        production.attributes.has("function") ||
+        std::ranges::count(production.items, production.parameter, &ProductionItem::parameter) == 0)
+      return;
+    // Declared keys count up from 1.
+    Symbol& general = signature_.edit(tables_.symbolOfProduction[id]);
+    general.overloadKey = ~id;
+    Symbol instance = general;
+    for (SortId sort = sorts::kKResult + 1; sort < syntax_.sorts.size(); ++sort) {
+      if (!hasInstance(production, sort)) continue;
+      instance.sort = sort;
+      instance.arguments.clear();
+      for (const ProductionItem& item : production.items) {
+        if (item.kind == ItemKind::NonTerminal)
+          instance.arguments.push_back(item.parameter == production.parameter ? sort : item.sort);
+      }
+      tables_.productionOfSymbol.resize(signature_.addSymbol(instance), kNoProduction);
+      tables_.productionOfSymbol.push_back(id);
+    }
   }
 
   std::set<SortId> tokenSorts(const std::vector<const Sentence*>& sentences) const {

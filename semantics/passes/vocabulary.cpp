@@ -126,9 +126,13 @@ bool Vocabulary::isCall(const Pattern& pattern, Primitive primitive) const {
 std::optional<Joiner> Vocabulary::joiner(SortId sort) const {
   using enum Primitive;
   if (sort == sorts::kK) return Joiner{};
-  if (sort == sorts::kMap) return Joiner{(*this)[MapConcat], (*this)[MapUnit]};
-  if (sort == sorts::kSet) return Joiner{(*this)[SetConcat], (*this)[SetUnit]};
-  if (sort == sorts::kList) return Joiner{(*this)[ListConcat], (*this)[ListUnit]};
+  const std::vector<SortDeclaration>& declared = tables_.syntax.sorts;
+  const std::string_view hook =
+      sort < declared.size() ? declared[sort].attributes.value("hook") : "";
+  if (sort == sorts::kMap || hook == "MAP.Map") return Joiner{(*this)[MapConcat], (*this)[MapUnit]};
+  if (sort == sorts::kSet || hook == "SET.Set") return Joiner{(*this)[SetConcat], (*this)[SetUnit]};
+  if (sort == sorts::kList || hook == "LIST.List")
+    return Joiner{(*this)[ListConcat], (*this)[ListUnit]};
   std::optional<Joiner> found;
   for (SymbolId id = 0; id < signature_.symbols().size(); ++id) {
     const Symbol& symbol = signature_[id];

@@ -1,6 +1,7 @@
 // The data types that need no `requires`.
 requires "domains/bool.k"
 requires "domains/int.k"
+requires "domains/mint.k"
 requires "domains/float.k"
 requires "domains/string.k"
 requires "domains/bytes.k"
@@ -10,6 +11,7 @@ requires "domains/array.k"
 requires "domains/range_map.k"
 requires "domains/io.k"
 requires "domains/reflection.k"
+requires "domains/layers.k"
 
 // The tokens that most languages want in their programs.
 module DOMAINS-SYNTAX

@@ -32,6 +32,9 @@ module RAT-COMMON
   syntax Rat ::= "<" Int "," Int ">Rat" [symbol(#fraction), format(%2 /Rat %4)]
 endmodule
 
+module RAT-KORE imports RAT-COMMON endmodule
+module RAT-SYMBOLIC imports RAT-COMMON endmodule
+
 module RAT
   imports RAT-SYNTAX
   imports private RAT-COMMON

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rewriter/builtins/literals.hpp"
+#include "rewriter/builtins/machine_integers.hpp"
 #include "rewriter/collections/collections.hpp"
 #include "rewriter/system/build.hpp"
 #include "rewriter/term/blob.hpp"
@@ -15,10 +16,33 @@ namespace {
 
 bool isArgument(const Piece& piece) { return piece.kind == Piece::Kind::Argument; }
 
+/// A sort such as `syntax Stack [hook(LIST.List)]` has its own notation for the built-in values.
+std::optional<ProductionId> ownNotation(const Syntax& syntax, SortId sort, SymbolId collection,
+                                        const char* part) {
+  if (sort <= sorts::kList || sort >= syntax.sorts.size() ||
+      !syntax.sorts[sort].attributes.has("hook"))
+    return std::nullopt;
+  const std::string hook = std::string(collection == symbols::kMap    ? "MAP."
+                                       : collection == symbols::kList ? "LIST."
+                                                                      : "SET.") +
+                           part;
+  const auto found = std::ranges::find_if(syntax.productions, [&](const Production& production) {
+    return production.sort == sort && production.attributes.value("hook") == hook;
+  });
+  if (found == syntax.productions.end()) return std::nullopt;
+  return found - syntax.productions.begin();
+}
+
+bool isEmptyCollection(Term term) {
+  const SymbolId symbol = term.symbol();
+  return term.arity() == 0 &&
+         (symbol == symbols::kMap || symbol == symbols::kSet || symbol == symbols::kList);
+}
+
 }  // namespace
 
 std::optional<std::string> atomText(const Signature& signature, Term term, PrintStyle style) {
-  if (term.arity() != 0) return std::nullopt;
+  if (term.arity() != 0) return formatMachineInteger(signature, term);
   const Symbol& symbol = signature[term.symbol()];
   const std::string& sort = signature.sorts()[symbol.sort].name;
   switch (term.symbol()) {
@@ -73,6 +97,10 @@ void Writer::perform(const Subterm& subterm) {
   if (term.isNodeOf(symbols::kSequence) || (showsAsSequence && !term.is(kEmptyK))) {
     return planSequence(term, place);
   }
+  if (isEmptyCollection(term)) {
+    if (const auto unit = ownNotation(definition_.syntax(), place.sort, term.symbol(), "unit"))
+      return planApplication(forms_[*unit], {}, place);
+  }
   if (const auto text = atomText(signature_, term, style_)) return page_.write(*text);
   if (term.symbol() < symbols::kFirstFree) return planCollection(term, place);
   if (const Production* production = definition_.production(term.symbol())) {
@@ -91,7 +119,11 @@ void Writer::planSequence(Term sequence, const Place& place) {
 void Writer::planCollection(Term collection, const Place& place) {
   const bool isMap = collection.symbol() == symbols::kMap;
   const bool isList = collection.symbol() == symbols::kList;
-  const Form& item = forms_[isMap ? kMapItemForm : isList ? kListItemForm : kSetItemForm];
+  const Form& item =
+      forms_[ownNotation(definition_.syntax(), place.sort, collection.symbol(), "element")
+                 .value_or(isMap    ? kMapItemForm
+                           : isList ? kListItemForm
+                                    : kSetItemForm)];
   const std::vector<Term> parts = partsOf(signature_, collection);
   std::vector<Subterm> elements;
   for (std::size_t index = 0; index < parts.size(); index += isMap ? 2 : 1) {

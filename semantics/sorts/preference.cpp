@@ -47,6 +47,33 @@ class Judge {
                                [&](ReadingId id) { return &readings_[id] == &element; });
   }
 
+  /// In a rule, `f(X)` is the production that has those parentheses, sooner than `f` before `(X)`.
+  bool ownsParenthesesOf(const Reading& owner, const Reading& other) const {
+    if (owner.form != Form::Production) return false;
+    const auto isOwned = [&](const Reading& part) {
+      return part.form == Form::Bracket && part.production == kNoProduction &&
+             std::ranges::none_of(readings_.arguments(owner), [&](const Argument& argument) {
+               const Span span = spanOf()(argument);
+               return span.begin <= part.span.begin && part.span.begin < span.end;
+             });
+    };
+    return isOwned(other) ||
+           std::ranges::any_of(readings_.arguments(other), [&](const Argument& argument) {
+             return std::ranges::all_of(readings_.choices(argument),
+                                        [&](ReadingId id) { return isOwned(readings_[id]); });
+           });
+  }
+
+  /// `K |-> V Rest` is an entry beside a map, sooner than an entry whose value is a List or a Set.
+  bool joinsEntryOf(const Reading& joined, const Reading& entry) const {
+    const auto hookOf = [&](const Reading& reading) {
+      return reading.form == Form::Production
+                 ? syntax_.productions[reading.production].attributes.value("hook")
+                 : std::string_view();
+    };
+    return hookOf(joined) == "MAP.concat" && hookOf(entry) == "MAP.element";
+  }
+
   int preference(const Reading& reading) const {
     const int declared = dialect_.grammar().rules[reading.rule].preference;
     // Where nothing else decides, `#as` and `#Or` take as much text as they can.
@@ -136,7 +163,8 @@ void dropUnpreferred(Options& options, const Readings& readings, const Dialect& 
     return judge.preference(a) > judge.preference(b);
   });
   dropBeaten(options, judge, [&](const Reading& a, const Reading& b) {
-    return judge.repeats(a, b) || judge.isSoleElementOf(a, b);
+    return judge.repeats(a, b) || judge.isSoleElementOf(a, b) || judge.ownsParenthesesOf(a, b) ||
+           judge.joinsEntryOf(a, b);
   });
 }
 

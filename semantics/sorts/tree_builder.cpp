@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "rewriter/builtins/machine_integers.hpp"
 #include "rewriter/term/stack.hpp"
 #include "semantics/grammar/cell_tags.hpp"
 #include "semantics/outer/scan.hpp"
@@ -37,6 +38,24 @@ void wrapInCells(Ast& content) {
   Ast cells{.kind = AstKind::Cells, .sort = sorts::kBag, .span = content.span};
   cells.children.push_back(std::move(content));
   content = std::move(cells);
+}
+
+/// A token of a sort such as `MInt{8}` stands for that sort's constructor over an Int.
+Ast unfoldMachineInteger(Ast token, const Syntax& syntax, const Sources& sources) {
+  const std::string& sort = syntax.sorts[token.sort].name;
+  const std::optional<std::size_t> width = machineWidth(sort);
+  if (!width) return token;
+  const auto wrapper = std::ranges::find(syntax.productions, "#" + sort, &Production::label);
+  std::optional<std::string> digits = machineDigits(token.text, *width);
+  if (!digits || wrapper == syntax.productions.end())
+    fail(sources, token.span, fmt::format("`{}` is not a value of sort {}", token.text, sort));
+  Ast value{.sort = token.sort,
+            .production = static_cast<ProductionId>(wrapper - syntax.productions.begin()),
+            .span = token.span};
+  token.sort = sorts::kInt;
+  token.text = *std::move(digits);
+  value.children.push_back(std::move(token));
+  return value;
 }
 
 AstKind kindOf(Form form) {
@@ -178,7 +197,7 @@ Ast TreeBuilder::build(const Reading& reading, SortId expected) {
       return std::move(tree.children[0]);
     case Form::Token:
       tree.text = sources_.code(reading.span);
-      return tree;
+      return unfoldMachineInteger(std::move(tree), syntax_, sources_);
     case Form::LastElement:
       tree.children.push_back(terminator(reading.production, reading.span));
       [[fallthrough]];
@@ -205,7 +224,7 @@ Ast TreeBuilder::buildNotation(const Reading& reading, SortId expected, Ast tree
     case Form::LiteralToken: {
       const std::string_view literal = text.substr(text.find('"'));
       tree.text = unquote(literal.substr(0, outer::stringLength(literal)));
-      break;
+      return unfoldMachineInteger(std::move(tree), syntax_, sources_);
     }
     case Form::Dot:
       return emptyOf(expected, reading.span);
@@ -249,6 +268,14 @@ Ast TreeBuilder::buildNotation(const Reading& reading, SortId expected, Ast tree
       break;
     case Form::Lambda:
       std::swap(tree.children[1], tree.children[2]);
+      [[fallthrough]];
+    case Form::Let:
+      // Where only one of the pattern and the value is a list, the other is its sole element.
+      for (const int side : {0, 1}) {
+        Ast& part = tree.children[side];
+        const SortId other = tree.children[1 - side].sort;
+        if (dialect_.order().strictlyBelow(part.sort, other)) part = asList(std::move(part), other);
+      }
       break;
     default:
       break;

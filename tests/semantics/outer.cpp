@@ -85,7 +85,7 @@ TEST(Declarations, FaultsAreLocated) {
   EXPECT_SAYS(errorIn(R"(syntax #Layout ::= "/*" "*/")"), "[nested]");
   EXPECT_SAYS(errorIn("syntax Int = Bool"), "already names another sort");
   EXPECT_SAYS(errorIn("syntax A ::= K"), "above every sort");
-  EXPECT_SAYS(errorIn("syntax A ::= f(MInt{8})"), "not supported");
+  EXPECT_SAYS(errorIn("syntax A ::= f(Vector{8})"), "not supported");
   EXPECT_SAYS(errorIn("syntax A ::= f(NoCell)"), "there is no sort NoCell");
   EXPECT_SAYS(errorIn("syntax A ::= f(Int) [symbol(s)] | g() [symbol(s)]"), "`s` is taken");
   EXPECT_SAYS(errorIn("syntax A ::= f() [group(plus)] syntax left plsu"), "did you mean `plus`?");

@@ -19,7 +19,8 @@ requires "timer.md"
 module ALL
   imports BYTES imports COLLECTIONS imports DOMAINS imports FLOAT imports FLOAT-TEXT imports JSON
   imports K-REFLECTION imports K-SOURCE imports RANGEMAP imports RAT imports STRING-BUFFER
-  imports SUBSTITUTION imports TIMER
+  imports SUBSTITUTION imports TIMER imports MINT
+  syntax MInt{8}
 endmodule
 )k"}};
 
@@ -35,8 +36,8 @@ TEST(Prelude, EveryHookIsImplementedOrDocumentedAsMissing) {
   });
   const std::set<std::string> documented = {"IO.accept",
                                             "IO.shutdownWrite",
-                                            "KREFLECTION.configuration",
                                             "KREFLECTION.fresh",
+                                            "KREFLECTION.parseKORE",
                                             "KREFLECTION.printKORE",
                                             "STRING.category",
                                             "STRING.directionality",

@@ -11,7 +11,7 @@ module MAP
   syntax Map ::= ".Map"            [hook(MAP.unit), function, symbol(.Map)]
                | KItem "|->" KItem [hook(MAP.element), function, symbol(_|->_), non-assoc]
                | Map Map           [hook(MAP.concat), function, symbol(_Map_), left, format(%1%n%2)]
-  syntax priority _|->_ > _Map_ .Map
+  syntax priority _|->_ > _Map_
 
   syntax KItem ::= Map "[" KItem "]"                   [hook(MAP.lookup), function, symbol(Map:lookup)]
                  | Map "[" KItem "]" "orDefault" KItem [hook(MAP.lookupOrDefault), function, symbol(Map:lookupOrDefault)]

@@ -13,10 +13,13 @@ module K-REFLECTION
   syntax List   ::= #argv()              [hook(KREFLECTION.argv), function]
   syntax IOError ::= #noParse(String)    [symbol(#noParse)]
 
+  // The <generatedTop> cell as it was before the step. The compiler writes its rule.
+  syntax K ::= "#configuration" [function, impure, symbol(#configuration)]
+
   // These have no implementation. A call is an error that names the hook.
-  syntax K      ::= "#configuration" [hook(KREFLECTION.configuration), function, impure]
   syntax KItem  ::= #fresh(String)   [hook(KREFLECTION.fresh), function, impure]
   syntax String ::= #unparseKORE(K)  [hook(KREFLECTION.printKORE), function]
+  syntax {Sort} Sort ::= #parseKORE(String) [hook(KREFLECTION.parseKORE), function]
 endmodule
 
 // An addition to K: programs of several files, and messages that name a place.
