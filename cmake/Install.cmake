@@ -31,7 +31,8 @@ endforeach()
 install(DIRECTORY ${links}/ DESTINATION ${compat})
 
 # The library is installed as one archive, so that its parts stay free to change.
-set(parts api packages sources cli_shared explorer semantics configurations rewriter)
+set(parts api cli_shared explorer semantics configurations rewriter packages_bundledPackages
+  sources_bundledFiles semantics_preludeFiles rewriter_nativeHeaders)
 list(TRANSFORM parts REPLACE ".+" "$<TARGET_OBJECTS:kiln_\\0>")
 add_library(kiln_archive STATIC ${parts})
 set_target_properties(kiln_archive PROPERTIES OUTPUT_NAME kiln LINKER_LANGUAGE CXX)
