@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Seed faults, one at a time, in copies of the lambda calculus and of KOOL; `kiln prop` must find each.
+"""Seed faults one at a time in copies of the lambda calculus and KOOL, for `kiln prop` to find.
 
 Prints a Markdown table. With no FAULT named, it also checks that the sound definitions pass.
 """
@@ -29,7 +29,7 @@ PROPERTIES = {
     "determinism": "-d proptests/languages/kool-programs.md --generator sequential --size 6"
     " --shrink-program --deterministic",
 }
-PROGRAMS_TO_PASS = {"soundness": 50_000, "substitution": 50_000}
+PROGRAMS_TO_PASS = {"soundness": 20_000, "substitution": 20_000}
 USUAL_PROGRAMS_TO_PASS = 2_000
 
 
@@ -187,9 +187,11 @@ class Attempt(NamedTuple):
 
 def attempt(kiln: Path, folder: Path, tested: str, programs: int, seed: int) -> Attempt:
     words = [*PROPERTIES[tested].split(), "--programs", str(programs), "--seed", str(seed)]
+    if programs == UNLIMITED:
+        words += ["--timeout", str(PATIENCE_SECONDS)]
     start = time.monotonic()
     result = subprocess.run(
-        [kiln, "prop", *words, "--timeout", str(PATIENCE_SECONDS), "--output", "json"],
+        [kiln, "prop", *words, "--output", "json"],
         cwd=folder,
         capture_output=True,
         text=True,

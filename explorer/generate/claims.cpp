@@ -137,11 +137,14 @@ class Trial {
 
   bool allEnded() const { return std::ranges::all_of(endings_, &Ending::isFinal); }
 
+  std::uint64_t lengthOfRun() const {
+    return endings_.front().isFinal() ? endings_.front().steps : 0;
+  }
+
   std::optional<Verdict> search() {
     if (broken_ || runs_ == 0 || !required_.searches()) return {};
     if (endings_.front().slots.empty() && !allEnded()) return Verdict::endless();
-    const std::optional<std::vector<Ending>> all =
-        language_.search(tested_.program, endings_.front().steps);
+    const std::optional<std::vector<Ending>> all = language_.search(tested_.program, lengthOfRun());
     if (!all) return Verdict::discarded(kTooManyStates);
     endings_.insert(endings_.end(), all->begin(), all->end());
     searched_ = true;
@@ -163,7 +166,7 @@ class Trial {
   std::optional<Verdict> inspectStates() {
     if (broken_ || !required_.invariant || !required_.allSchedules) return broken_;
     const std::optional<bool> holds =
-        language_.check(tested_.program, *required_.invariant, endings_.front().steps);
+        language_.check(tested_.program, *required_.invariant, lengthOfRun());
     if (!holds) return Verdict::discarded(kTooManyStates);
     if (*holds) return {};
     return Verdict::refuted("the invariant is false", "on a schedule that `kiln check` finds");
@@ -257,7 +260,7 @@ class Trial {
     // Two runs may differ only in the choices that they made.
     if (!isOnlyRun(language_, tested_.program, endings_.front()) ||
         !isOnlyRun(rival, program, theirRun)) {
-      const auto ours = language_.search(tested_.program, endings_.front().steps);
+      const auto ours = language_.search(tested_.program, lengthOfRun());
       const auto theirs = rival.search(program, theirRun.steps);
       if (!ours || !theirs) {
         return first == second

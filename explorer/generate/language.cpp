@@ -5,6 +5,7 @@
 #include "configurations/heap.hpp"
 #include "explorer/generate/shapes.hpp"
 #include "explorer/generate/walker.hpp"
+#include "explorer/search/exploration.hpp"
 #include "explorer/search/search.hpp"
 #include "rewriter/machine/context.hpp"
 #include "rewriter/system/build.hpp"
@@ -24,6 +25,7 @@ constexpr std::size_t kMostThreads = 32;
 /// How many equations may fire, and nodes be visited, for each step that a run is allowed.
 constexpr std::uint64_t kRulesPerStep = 100;
 constexpr std::uint64_t kBeyondReach = std::uint64_t{1} << 50;
+constexpr std::uint64_t kStepsPerState = 200;
 constexpr std::uint64_t kVisitsPerState = 1'000;
 
 ScopedAllowance allow(std::uint64_t visits) {
@@ -228,8 +230,15 @@ Ending Language::run(Term program, const RunOptions& options) {
   return ending;
 }
 
-explorer::ExploreOptions Language::exploreOptions(std::uint64_t steps) const {
-  return {.maxStates = std::min(options_.maxStates, kBeyondReach) + steps};
+/// A loop that never ends takes thousands of steps between two states, so steps are bounded too.
+explorer::ExploreOptions Language::exploreOptions(std::uint64_t steps,
+                                                  const explorer::Exploration*& running) const {
+  const std::uint64_t states = std::min(options_.maxStates, kBeyondReach) + steps;
+  return {.maxStates = states, .onProgress = [states, &running](explorer::Progress) {
+            if (running != nullptr && running->effort().steps > kStepsPerState * states) {
+              throw LimitError("the search takes too many steps");
+            }
+          }};
 }
 
 std::optional<std::vector<Ending>> Language::search(Term program, std::uint64_t steps) {
@@ -237,7 +246,10 @@ std::optional<std::vector<Ending>> Language::search(Term program, std::uint64_t 
       allow(fuelLimit() + kVisitsPerState * std::min(options_.maxStates, kBeyondReach));
   try {
     start(plain_, program);
-    explorer::Search search({definition(), plain_, host_}, {.explore = exploreOptions(steps)});
+    const explorer::Exploration* running = nullptr;
+    explorer::Search search({definition(), plain_, host_},
+                            {.explore = exploreOptions(steps, running)});
+    running = &search.exploration();
     search.run();
     const Signature& signature = definition().signature();
     std::vector<Ending> endings;
@@ -266,7 +278,10 @@ std::optional<bool> Language::check(Term program, const explorer::Property& inva
       allow(fuelLimit() + kVisitsPerState * std::min(options_.maxStates, kBeyondReach));
   try {
     start(plain_, program);
-    explorer::Check check({definition(), plain_, host_}, {exploreOptions(steps), invariant, true});
+    const explorer::Exploration* running = nullptr;
+    explorer::Check check({definition(), plain_, host_},
+                          {exploreOptions(steps, running), invariant, true});
+    running = &check.exploration();
     check.run();
     if (check.holds()) return true;
     if (check.isRefuted() && check.counterexample().violation == explorer::Violation::Invariant) {

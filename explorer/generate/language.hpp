@@ -109,7 +109,8 @@ class Language {
   bool takeSteps(const RunOptions& options, Ending& ending);
   bool stepSingly(const std::function<std::optional<ScheduledStep>()>& step,
                   const RunOptions& options, Ending& ending);
-  explorer::ExploreOptions exploreOptions(std::uint64_t steps) const;
+  explorer::ExploreOptions exploreOptions(std::uint64_t steps,
+                                          const explorer::Exploration*& running) const;
   Owned unexpanded(const Ast& tree) const;
 
   LanguageOptions options_;
