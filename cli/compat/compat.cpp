@@ -13,7 +13,7 @@ constexpr std::string_view kIgnoredSwitches =
     " --read-only-kompiled-directory --iterated --non-strict --coverage --allow-anywhere-haskell "
     " --llvm-hidden-visibility --llvm-proof-hint-instrumentation --llvm-proof-hint-debugging "
     " --outer-parsed-json --save-temps --profile --statistics --no-sort-collections "
-    " --no-substitution-filtering --no-alpha-renaming ";
+    " --no-substitution-filtering --no-alpha-renaming --no-expand-macros ";
 constexpr std::string_view kIgnoredWithValue =
     " -ccopt -w -W -Wno --warnings --type-inference-mode --smt --smt-prelude --smt-timeout "
     " --hook-namespaces --heuristic --iterated-threshold --bison-stack-max-depth --bison-file "
@@ -21,7 +21,7 @@ constexpr std::string_view kIgnoredWithValue =
     " --cache-file --temp-dir --concrete-rules --transition --superheat --supercool --color ";
 constexpr std::string_view kRefused =
     " -E --parser --term --debugger --debugger-batch --debugger-command --proof-hint --dry-run "
-    " --no-prelude --no-expand-macros --llvm-mutable-bytes --top-cell --post-process "
+    " --no-prelude --llvm-mutable-bytes --top-cell --post-process "
     " --execute-to-branch --haskell-backend-command ";
 
 bool isAmong(std::string_view flags, std::string_view flag) {

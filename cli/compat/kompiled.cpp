@@ -64,6 +64,8 @@ DefinitionFlags readKompiled(const fs::path& folder) {
 fs::path findKompiled(const fs::path& parent) {
   std::vector<fs::path> found;
   std::error_code error;
+  // Newer versions of K take `-d` for the folder itself.
+  if (fs::exists(parent / kRecordName, error)) return parent;
   for (const fs::directory_entry& entry : fs::directory_iterator(parent, error)) {
     if (entry.path().string().ends_with("-kompiled") && entry.is_directory(error)) {
       found.push_back(entry.path());

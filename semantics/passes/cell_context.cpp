@@ -40,6 +40,10 @@ class ContextInference {
 
   CellId parentOf(const CellItem& item) const {
     if (!item.cell) return outer_;
+    if (item.cell == kRootCell && item.role == CellItem::Role::Instance) {
+      fail(tables_.sources, item.tree->span, "<generatedTop> can only be around the whole rule",
+           "write the rewrites within it");
+    }
     const CellId parent =
         item.role == CellItem::Role::Fragment ? *item.cell : layout_[*item.cell].parent;
     CellId ancestor = parent;

@@ -144,6 +144,10 @@ std::vector<Draft> lowerEquation(const Vocabulary& words, Emitter& emitter, Sour
 bool isEquation(const Vocabulary& words, const Sentence& rule) {
   const Ast& head = leftHead(rule.body);
   if (head.kind == AstKind::SortTest) return true;
+  if (head.kind == AstKind::CellInitializer) {
+    words.reject(head.span, "a rule for a cell's initializer is not supported",
+                 "in the configuration, let the cell start with a call of a function");
+  }
   const bool anywhere = rule.attributes.has("anywhere");
   if (head.kind == AstKind::Apply) {
     const SymbolId symbol = words.tables().symbolOfProduction[head.production];

@@ -6,6 +6,9 @@ module ML-SYNTAX endmodule
 
 module BASIC-K
   imports SORT-BOOL
+
+  // The keys of the Map that `initXCell` takes, as in `#token("$PGM", "KConfigVar")`.
+  syntax KConfigVar
 endmodule
 
 module KAST

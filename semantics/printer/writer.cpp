@@ -106,6 +106,10 @@ void Writer::perform(const Subterm& subterm) {
   if (const Production* production = definition_.production(term.symbol())) {
     return planConstructor(term, production - definition_.syntax().productions.data(), place);
   }
+  if (term.symbol() == definition_.layout().none &&
+      std::ranges::count(definition_.syntax().cells, place.sort, &CellSyntax::sort) > 0) {
+    return planText('.' + signature_.sorts()[place.sort].name);
+  }
   if (!planCellTerm(term)) planUndeclared(term);
 }
 
