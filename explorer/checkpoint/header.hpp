@@ -17,8 +17,8 @@ enum class Section : std::uint8_t {
 };
 
 inline constexpr std::array kSavedKinds = {Sighting::Kind::Flagged, Sighting::Kind::Race,
-                                    Sighting::Kind::Failing, Sighting::Kind::Final,
-                                    Sighting::Kind::Fault};
+                                           Sighting::Kind::Failing, Sighting::Kind::Final,
+                                           Sighting::Kind::Fault};
 
 void putState(std::string& bytes, StateRef state);
 StateRef takeState(ByteReader& bytes);

@@ -7,6 +7,7 @@
 #include "explorer/search/exploration.hpp"
 #include "explorer/search/search.hpp"
 #include "proptests/explorer/formulas.hpp"
+#include "proptests/explorer/sittings.hpp"
 #include "proptests/rewriter/choices.hpp"
 #include "semantics/reflection.hpp"
 
@@ -48,8 +49,8 @@ class Comparison {
         machine_(definition.engine(), host_),
         variants_(variants()) {
     connectHost(host_, definition);
-    definition.initialize(machine_,
-                          {{"PGM", definition.parseProgram(machine_, add(question.program))}});
+    program_ = definition.parseProgram(machine_, add(question.program));
+    definition.initialize(machine_, {{"PGM", program_}});
     variants_[0].options.maxStates = question.mostStates;
   }
 
@@ -128,6 +129,11 @@ class Comparison {
       require(check.holds() == *expected, "the verdicts differ");
     }
     ++(*expected ? coverage_.held : coverage_.refuted);
+    if (!oneIn(8)) return;
+    const Variant& variant = variants_[oneIn(4) ? 1 : 2];
+    note("in sittings, with " + variant.name);
+    options.explore = variant.options;
+    coverage_.resumed += requireSameInSittings(definition_, program_, options);
   }
 
   Definition& definition_;
@@ -135,16 +141,19 @@ class Comparison {
   Coverage& coverage_;
   Host host_;
   Machine machine_;
+  Term program_ = kAbsent;
   std::vector<Variant> variants_;
 };
 
 }  // namespace
 
 void Coverage::expectAll() const {
-  fmt::print("{} compared, {} too large; {} deadlock, {} reordered; {} verdicts held, {} refuted\n",
-             compared, passedOver, deadlocks, reordered, held, refuted);
+  fmt::print(
+      "{} compared, {} too large; {} deadlock, {} reordered; {} verdicts held, {} refuted; {} "
+      "resumed\n",
+      compared, passedOver, deadlocks, reordered, held, refuted, resumed);
   EXPECT_GT(compared, passedOver);
-  EXPECT_GT(std::min({deadlocks, reordered, held, refuted}), 0U);
+  EXPECT_GT(std::min({deadlocks, reordered, held, refuted, resumed}), 0U);
 }
 
 void requireAgreement(Definition& definition, const Question& question, Coverage& coverage) {

@@ -23,6 +23,7 @@ struct Coverage {
   unsigned held = 0;
   unsigned refuted = 0;
   unsigned reordered = 0;  ///< Programs on which partial order saved states.
+  unsigned resumed = 0;    ///< Checkpoints.
 
   void expectAll() const;
 };

@@ -30,8 +30,10 @@ TEST(OptionalCells, AreValuesWhetherPresentOrNot) {
     rule <k> ask => read(Note) </k> <desk> Note:NoteCell ...</desk>)");
   EXPECT_EQ(result(module, "ask"), "-1");
   EXPECT_EQ(result(module, "add; ask"), "7");
-  EXPECT_EQ(result(withNote("syntax KItem ::= saw(NoteCell) rule <k> ask => saw(N) </k> N:NoteCell"), "ask"),
-            "saw(.NoteCell)");
+  EXPECT_EQ(
+      result(withNote("syntax KItem ::= saw(NoteCell) rule <k> ask => saw(N) </k> N:NoteCell"),
+             "ask"),
+      "saw(.NoteCell)");
 }
 
 TEST(RepeatedCells, AreTakenApartByFunctions) {
@@ -60,8 +62,9 @@ TEST(TheRootCell, CanBeNamedAndRead) {
   EXPECT_EQ(result(kModule, "peek"), "5");
   const Trial trial{.program = "1", .pattern = "<generatedTop> <n> N </n> ...</generatedTop>"};
   EXPECT_EQ(run(kModule, trial).solutions, std::vector<std::string>{"5"});
-  EXPECT_TRUE(rejects("rule <generatedTop> _ </generatedTop> => <generatedTop> ... <k> 1 </k> </generatedTop>",
-                      "around the whole rule", "<generatedTop> _"));
+  EXPECT_TRUE(rejects(
+      "rule <generatedTop> _ </generatedTop> => <generatedTop> ... <k> 1 </k> </generatedTop>",
+      "around the whole rule", "<generatedTop> _"));
 }
 
 TEST(HookedSorts, AreCollectionsInTheirOwnNotation) {
@@ -143,8 +146,8 @@ TEST(Initializers, TakeTheirVariablesFromAMapAndHaveNoRules) {
   const std::string module = std::string(kCells) + R"k(
     rule <k> 1 => 2 </k> (<n> _ </n> => initNCell(#token("$N", "KConfigVar") |-> 8)))k";
   EXPECT_EQ(run(module, {.program = "1", .variables = {{"N", "7"}}})["n"], "8");
-  EXPECT_TRUE(rejects(std::string(kCells) + "rule initNCell => <n> 3 </n>", "not supported",
-                      "initNCell"));
+  EXPECT_TRUE(
+      rejects(std::string(kCells) + "rule initNCell => <n> 3 </n>", "not supported", "initNCell"));
 }
 
 TEST(Casts, MayPickTheLeftSideOfAMacroOrAnEquation) {
