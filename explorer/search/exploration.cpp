@@ -85,7 +85,7 @@ std::vector<std::pair<Sighting, Row>> Exploration::takeSightings() {
   std::ranges::sort(found, [](const auto& left, const auto& right) {
     const auto order = std::tie(left.first.depth, left.first.kind) <=>
                        std::tie(right.first.depth, right.first.kind);
-    if (order != 0) return order < 0;
+    if (std::is_neq(order)) return std::is_lt(order);
     return std::ranges::lexicographical_compare(left.second, right.second, TermLess());
   });
   return found;

@@ -129,7 +129,7 @@ Owned shift(Call call) {
   return wrap(call, value.get());
 }
 
-Owned power(Call call) {
+Owned powerOfWord(Call call) {
   Operand base(call, 0);
   BigInteger modulus;
   mpz_setbit(modulus.get(), base.width());
@@ -229,7 +229,7 @@ Hooks machineIntegerHooks() {
       {"MINT.sext", unary<mpz_set, Signed>},
       {"MINT.not", unary<mpz_com>},
       {"MINT.neg", unary<mpz_neg>},
-      {"MINT.pow", power},
+      {"MINT.pow", powerOfWord},
       {"MINT.mul", binary<mpz_mul>},
       {"MINT.sdiv", division<mpz_tdiv_q, Signed>},
       {"MINT.srem", division<mpz_tdiv_r, Signed>},

@@ -16,7 +16,8 @@ namespace fs = std::filesystem;
 std::size_t replay(const Target& target, const fs::path& folder) {
   std::size_t count = 0;
   std::error_code absent;
-  for (const fs::path file : fs::directory_iterator(folder / target.name, absent)) {
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder / target.name, absent)) {
+    const fs::path& file = entry.path();
     const bool isFaulty = file.filename().string().starts_with("bad-");
     EXPECT_EQ(accepts(target, cli::readFile(file).value()), !isFaulty) << file;
     ++count;
