@@ -68,7 +68,7 @@ class Program::State {
   std::unique_ptr<Definition> definition_;
   bool interrupt_ = false;
   /// It parses the files that the program includes, once for all its runs.
-  std::unique_ptr<Host> librarian_;
+  Reflection reflection_;
   FileId file_ = kNoFile;
   std::optional<Ast> parsed_;
   TermArena arena_;

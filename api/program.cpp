@@ -36,8 +36,7 @@ Program::State::State(std::shared_ptr<Language::State> language,
   try {
     Sources& sources = definition_->sources();
     file_ = add(sources);
-    librarian_ = std::make_unique<Host>(hostOptions({}));
-    connectHost(*librarian_, *definition_, bundledFiles());
+    reflection_ = reflectionOf(*definition_, bundledFiles());
     if (const std::optional<SortId> sort = definition_->variableSort(kProgramName)) {
       parsed_ = definition_->parsers().parseProgram(sources.whole(file_), *sort);
     } else if (!trim(text()).empty()) {
@@ -76,7 +75,7 @@ HostOptions Program::State::hostOptions(const Setup& setup) {
 
 std::unique_ptr<Host> Program::State::makeHost(HostOptions options) const {
   auto host = std::make_unique<Host>(std::move(options));
-  host->reflection = librarian_->reflection;
+  host->reflection = reflection_;
   return host;
 }
 

@@ -16,11 +16,11 @@ namespace fs = std::filesystem;
 /// macros may themselves ask for a file.
 std::recursive_mutex sourcesMutex;
 
-/// A host's way to the files of a program.
+/// The way to the files of a program.
 class SourceAccess {
  public:
-  SourceAccess(Host& host, Definition& definition, std::span<const EmbeddedFile> bundled)
-      : host_(host), definition_(definition), bundled_(bundled) {}
+  SourceAccess(Definition& definition, std::span<const EmbeddedFile> bundled)
+      : definition_(definition), bundled_(bundled) {}
 
   std::optional<std::string> find(const std::string& path, std::optional<std::uint32_t> origin) {
     const std::scoped_lock lock(sourcesMutex);
@@ -28,15 +28,15 @@ class SourceAccess {
     return found ? std::optional(found->name) : std::nullopt;
   }
 
-  std::optional<Term> parse(const std::string& path, std::optional<std::uint32_t> origin,
-                            SortId sort) {
+  std::optional<Term> parse(Host& caller, const std::string& path,
+                            std::optional<std::uint32_t> origin, SortId sort) {
     const std::scoped_lock lock(sourcesMutex);
     const std::optional<Found> found = locate(path, origin);
     if (!found) return std::nullopt;
     const std::pair key(found->name, sort);
     if (const auto known = programs_.find(key); known != programs_.end()) return known->second;
     // The machine that called is in the middle of a step.
-    Machine machine(definition_.engine(), host_);
+    Machine machine(definition_.engine(), caller);
     const Span text = definition_.sources().whole(load(*found));
     try {
       return programs_[key] = definition_.parseProgram(machine, text, sort);
@@ -93,7 +93,6 @@ class SourceAccess {
     return file;
   }
 
-  Host& host_;
   Definition& definition_;
   std::span<const EmbeddedFile> bundled_;
   std::map<std::pair<std::string, SortId>, Term> programs_;
@@ -101,18 +100,20 @@ class SourceAccess {
 
 }  // namespace
 
-void connectHost(Host& host, Definition& definition, std::span<const EmbeddedFile> bundled) {
-  const auto access = std::make_shared<SourceAccess>(host, definition, bundled);
-  host.reflection.findFile = std::bind_front(&SourceAccess::find, access);
-  host.reflection.parseFile = std::bind_front(&SourceAccess::parse, access);
-  host.reflection.position = [&definition](std::uint32_t origin) {
+Reflection reflectionOf(Definition& definition, std::span<const EmbeddedFile> bundled) {
+  Reflection reflection;
+  const auto access = std::make_shared<SourceAccess>(definition, bundled);
+  reflection.findFile = std::bind_front(&SourceAccess::find, access);
+  reflection.parseFile = std::bind_front(&SourceAccess::parse, access);
+  reflection.position = [&definition](std::uint32_t origin) {
     const std::scoped_lock lock(sourcesMutex);
     return definition.sources().describe(definition.originSpan(origin));
   };
-  host.reflection.showPretty = [&definition](Term term) { return printTerm(definition, term); };
-  host.reflection.show = [&definition](Term term) {
+  reflection.showPretty = [&definition](Term term) { return printTerm(definition, term); };
+  reflection.show = [&definition](Term term) {
     return printTerm(definition, term, PrintStyle::Line);
   };
+  return reflection;
 }
 
 }  // namespace kiln

@@ -11,9 +11,9 @@ class IncludedFileError : public SourceError {
   using SourceError::SourceError;
 };
 
-/// Lets the rules that run on `host` parse files, name source positions and show terms. Hosts on
-/// several threads may share a definition, which must outlive them. `bundled` is
-/// `LoadOptions::bundled`: a bundled definition finds its own files there.
-void connectHost(Host& host, Definition& definition, std::span<const EmbeddedFile> bundled = {});
+/// Lets a host's rules parse files, name source positions and show terms. Hosts on several threads
+/// may share it, and the definition must outlive them. `bundled` is `LoadOptions::bundled`: a
+/// bundled definition finds its own files there.
+Reflection reflectionOf(Definition& definition, std::span<const EmbeddedFile> bundled = {});
 
 }  // namespace kiln

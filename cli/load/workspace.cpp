@@ -200,7 +200,7 @@ std::unique_ptr<Host> Workspace::makeHost(const ProgramFlags& flags, HostOptions
   options.allowShell = flags.allowShell;
   options.awaitInput = Watchdog::awaitInput;
   auto host = std::make_unique<Host>(std::move(options));
-  connectHost(*host, *definition_, files_);
+  host->reflection = reflectionOf(*definition_, files_);
   return host;
 }
 

@@ -48,7 +48,7 @@ class Comparison {
         host_({.live = false, .input = ""}),
         machine_(definition.engine(), host_),
         variants_(variants()) {
-    connectHost(host_, definition);
+    host_.reflection = reflectionOf(definition);
     program_ = definition.parseProgram(machine_, add(question.program));
     definition.initialize(machine_, {{"PGM", program_}});
     variants_[0].options.maxStates = question.mostStates;

@@ -21,7 +21,7 @@ void expectOfPrograms(const std::string& page, const std::string& generator,
   onLargeStack([&] {
     Definition definition({.path = KILN_SOURCE_DIR "/proptests/languages/" + page});
     Host host({.live = false, .input = "5\n7\n"});
-    connectHost(host, definition);
+    host.reflection = reflectionOf(definition);
     Language language(definition, host);
     Campaign campaign(language,
                       {.programs = kPrograms,

@@ -113,7 +113,7 @@ class Sittings {
   std::optional<Answer> takePart(const Sitting& sitting, Switchboard& board, Rank rank) {
     std::unique_lock starting(board.starting);
     Host host({.live = false, .input = ""});
-    connectHost(host, definition_);
+    host.reflection = reflectionOf(definition_);
     Machine machine(definition_.engine(), host);
     definition_.initialize(machine, {{"PGM", program_}});
     Line line(board, rank);

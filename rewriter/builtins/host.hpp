@@ -37,16 +37,19 @@ struct HostOptions {
   const bool* interrupt = nullptr;
 };
 
-/// What only the compiler knows. `connectHost` (semantics/reflection.hpp) fills it in.
+class Host;
+
+/// What only the compiler knows (semantics/reflection.hpp). It refers to no host, so any may copy
+/// it.
 struct Reflection {
   /// The canonical name of a file, if it exists. A relative path starts beside the file that
   /// `origin` is in or, with none, beside the definition. The empty path is that file itself.
   std::function<std::optional<std::string>(const std::string& path,
                                            std::optional<std::uint32_t> origin)>
       findFile;
-  /// The program in the file that `findFile` finds, pinned.
-  std::function<std::optional<Term>(const std::string& path, std::optional<std::uint32_t> origin,
-                                    SortId sort)>
+  /// The program in the file that `findFile` finds, pinned. Its functions run on the caller's host.
+  std::function<std::optional<Term>(Host& caller, const std::string& path,
+                                    std::optional<std::uint32_t> origin, SortId sort)>
       parseFile;
   /// `path:line:column` of a `Node::origin`.
   std::function<std::string(std::uint32_t origin)> position;

@@ -34,8 +34,9 @@ Owned parseFile(Call call) {
   const auto sort = call.signature.findSort(stringAt(call, 1));
   require(sort.has_value(), "the definition has no such sort");
   const std::string path = systemStringAt(call, 0);
-  const auto program =
-      path.empty() ? std::nullopt : compilerOf(call).parseFile(path, originAt(call, 2), *sort);
+  const auto program = path.empty()
+                           ? std::nullopt
+                           : compilerOf(call).parseFile(call.host, path, originAt(call, 2), *sort);
   return program ? Owned(*program) : makeIoError(call, ENOENT);
 }
 
