@@ -19,9 +19,14 @@ if(PROJECT_IS_TOP_LEVEL AND "${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSI
 endif()
 option(KILN_WERROR "Treat warnings as errors" ${usual_compiler})
 option(KILN_NATIVE_BUNDLED "Compile the bundled languages to native code" ${PROJECT_IS_TOP_LEVEL})
-# Precompiled headers shorten a clean build, but a compiler cache cannot keep what uses them.
+# These two shorten a clean build, but work against a compiler cache.
 string(COMPARE EQUAL "${CMAKE_CXX_COMPILER_LAUNCHER}" "" uncached)
 option(KILN_PRECOMPILE "Use precompiled headers" ${uncached})
+set(KILN_BATCH 12 CACHE STRING "Sources in a translation unit, without a compiler cache; 0 is all")
+if(uncached AND NOT KILN_BATCH EQUAL 1)
+  set(CMAKE_UNITY_BUILD ON)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE ${KILN_BATCH})
+endif()
 option(KILN_SANITIZE "Check for faults with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(KILN_FUZZ "Build the fuzzers, with the sanitizers; this needs Clang" OFF)
 

@@ -1,8 +1,11 @@
 function(kiln_warnings target)
   target_compile_options(${target} PRIVATE
-    -Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${KILN_WERROR}>:-Werror>
-    # In a unity build, a source sees the private names of those before it.
-    $<$<BOOL:${CMAKE_UNITY_BUILD}>:-Wno-shadow>)
+    -Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${KILN_WERROR}>:-Werror>)
+  if(CMAKE_UNITY_BUILD)
+    # A source sees the private names of those before it, and GCC takes it for a header.
+    target_compile_options(${target} PRIVATE
+      -Wno-shadow $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  endif()
 endfunction()
 
 # The standard headers that most sources include, and any others given, are parsed once a target.

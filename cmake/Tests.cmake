@@ -42,6 +42,7 @@ foreach(layer rewriter configurations semantics explorer cli)
   kiln_test_program(${layer}_proptests ${PROJECT_SOURCE_DIR}/proptests/${layer} ${layer}
     kiln_choices)
 endforeach()
+target_link_libraries(explorer_proptests PRIVATE kiln_generate)
 kiln_test_program(api_tests ${PROJECT_SOURCE_DIR}/tests/api api)
 kiln_test_program(fuzz_tests ${PROJECT_SOURCE_DIR}/tests/fuzz fuzz_targets)
 

@@ -2,7 +2,7 @@
 """Fuzz kiln's parsers, one after another, each for some minutes of processor time.
 
 Inputs that reach new code gather in BUILD/corpus. A finding is written to BUILD/findings; once it
-is mended, move it to fuzz/findings, where a test replays it.
+is mended, move it to fuzz/seeds, where a test replays it.
 """
 
 import argparse
@@ -44,7 +44,8 @@ def prepare(target: str, build: Path) -> list[str]:
         folder.mkdir(parents=True, exist_ok=True)
     for number, text in enumerate(repository_inputs(target)):
         (corpus / f"repository-{number}").write_bytes(text[:LONGEST_INPUT])
-    words = {word for seed in (SEEDS / target).iterdir() for word in WORD.findall(seed.read_text())}
+    seeds = [seed.read_text(errors="replace") for seed in (SEEDS / target).iterdir()]
+    words = {word for seed in seeds for word in WORD.findall(seed)}
     dictionary = corpus.with_suffix(".words")
     dictionary.write_text("".join(f'"{word}"\n' for word in sorted(words)))
     return [

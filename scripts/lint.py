@@ -24,6 +24,7 @@ SHELL_SCRIPTS = ["dev", ".ci/run", "scripts/mpirun-here"]
 BATCH_SIZE = 24
 BLACK = ["black", "--quiet", "--line-length=100"]
 FINDING = re.compile(r"^(?=\S+:\d+:\d+: error: )", re.MULTILINE)
+INCLUDE = re.compile(r'^#include "(.*)"', re.MULTILINE)
 CLASH = "[clang-diagnostic-error]"
 
 
@@ -36,9 +37,10 @@ def compile_flags() -> dict[Path, list[str]]:
     flags = {}
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"].replace("-isystem ", "-isystem"))
-        flags[Path(entry["file"]).resolve()] = [
-            word for word in words if word.startswith(("-D", "-isystem")) and word != "-DNDEBUG"
-        ]
+        kept = [w for w in words if w.startswith(("-D", "-isystem")) and w != "-DNDEBUG"]
+        unit = Path(entry["file"])
+        parts = INCLUDE.findall(unit.read_text()) if unit.parent.name == "Unity" else [unit]
+        flags.update({Path(part).resolve(): kept for part in parts})
     return flags
 
 
@@ -78,6 +80,8 @@ def batch_findings(files: list[Path], flags: list[str]) -> list[str]:
 def tidy(files: list[Path]) -> bool:
     flags_of = compile_flags()
     built = [file for file in files if file in flags_of]
+    if unbuilt := [file for file in files if file.suffix == ".cpp" and file not in flags_of]:
+        print("not built, so not given to clang-tidy:", *(f.relative_to(ROOT) for f in unbuilt))
     flags = sorted({flag for file in built for flag in flags_of[file]})
     batches = [built[start : start + BATCH_SIZE] for start in range(0, len(built), BATCH_SIZE)]
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:

@@ -48,6 +48,8 @@ std::optional<std::string> formatMachineInteger(const Signature& signature, Term
 }
 
 namespace builtins {
+// Other sorts have hooks of the same names.
+namespace words {
 namespace {
 
 enum Reading : std::uint8_t { Unsigned, Signed };
@@ -129,7 +131,7 @@ Owned shift(Call call) {
   return wrap(call, value.get());
 }
 
-Owned powerOfWord(Call call) {
+Owned power(Call call) {
   Operand base(call, 0);
   BigInteger modulus;
   mpz_setbit(modulus.get(), base.width());
@@ -215,9 +217,7 @@ Owned overflows(Call call) {
                   mpz_cmp(value.get(), IntegerView(bound(call, reading, true)).get()) > 0);
 }
 
-}  // namespace
-
-Hooks machineIntegerHooks() {
+Hooks hooks() {
   return {
       {"MINT.bitwidth", [](Call call) { return makeCount(Operand(call, 0).width()); }},
       {"MINT.svalue", toInteger<Signed>},
@@ -229,7 +229,7 @@ Hooks machineIntegerHooks() {
       {"MINT.sext", unary<mpz_set, Signed>},
       {"MINT.not", unary<mpz_com>},
       {"MINT.neg", unary<mpz_neg>},
-      {"MINT.pow", powerOfWord},
+      {"MINT.pow", power},
       {"MINT.mul", binary<mpz_mul>},
       {"MINT.sdiv", division<mpz_tdiv_q, Signed>},
       {"MINT.srem", division<mpz_tdiv_r, Signed>},
@@ -276,6 +276,11 @@ Hooks machineIntegerHooks() {
        [](Call call) { return wrapInteger(call, makeCount(lists::size(listAt(call)))); }},
   };
 }
+
+}  // namespace
+}  // namespace words
+
+Hooks machineIntegerHooks() { return words::hooks(); }
 
 }  // namespace builtins
 }  // namespace kiln

@@ -1,5 +1,4 @@
-// Every input in fuzz/findings once crashed or hung a target. Each must now be accepted or refused,
-// as its name says.
+// Each input in fuzz/seeds, mended findings among them, is accepted or refused as its name says.
 #include <gtest/gtest.h>
 
 #include <filesystem>
@@ -15,8 +14,7 @@ namespace fs = std::filesystem;
 /// Returns how many inputs the target has in the folder.
 std::size_t replay(const Target& target, const fs::path& folder) {
   std::size_t count = 0;
-  std::error_code absent;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder / target.name, absent)) {
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder / target.name)) {
     const fs::path& file = entry.path();
     const bool isFaulty = file.filename().string().starts_with("bad-");
     EXPECT_EQ(accepts(target, cli::readFile(file).value()), !isFaulty) << file;
@@ -29,10 +27,6 @@ TEST(Fuzz, EachTargetGetsThroughItsSeeds) {
   for (const Target& target : targets()) {
     EXPECT_GT(replay(target, KILN_SOURCE_DIR "/fuzz/seeds"), 0U) << target.name;
   }
-}
-
-TEST(Fuzz, FindingsStayMended) {
-  for (const Target& target : targets()) replay(target, KILN_SOURCE_DIR "/fuzz/findings");
 }
 
 }  // namespace
