@@ -1,10 +1,17 @@
 find_package(GTest REQUIRED)
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 
+set(rapidcheck_parameters "seed=1")
+if(KILN_SANITIZE)
+  # A case takes 10 to 50 times as long under the sanitizers.
+  set(KILN_SANITIZED_CASES 8 CACHE STRING "Cases for each property, of the usual 100")
+  string(APPEND rapidcheck_parameters " max_success=${KILN_SANITIZED_CASES}")
+endif()
+
 function(kiln_test name)
   add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT
-    "RC_PARAMS=seed=1;KILN_CACHE=${PROJECT_BINARY_DIR}/test-cache")
+    "RC_PARAMS=${rapidcheck_parameters};KILN_CACHE=${PROJECT_BINARY_DIR}/test-cache")
 endfunction()
 
 set(choices ${PROJECT_SOURCE_DIR}/proptests/rewriter/choices.cpp)
@@ -29,7 +36,8 @@ function(kiln_test_program name folder layer)
   target_link_libraries(${name} PRIVATE kiln_${layer} GTest::gtest_main ${ARGN})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_options(${name} PRIVATE -O0 -UNDEBUG)
-  target_compile_definitions(${name} PRIVATE KILN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_compile_definitions(${name} PRIVATE KILN_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+    $<$<BOOL:${KILN_SANITIZE}>:KILN_SANITIZED>)
   set_target_properties(${name} PROPERTIES ENABLE_EXPORTS ON)
   kiln_warnings(${name})
   kiln_precompile(${name} <gtest/gtest.h>)
@@ -43,6 +51,7 @@ foreach(layer rewriter configurations semantics explorer cli)
     kiln_choices)
 endforeach()
 target_link_libraries(explorer_proptests PRIVATE kiln_generate)
+set_tests_properties(explorer_proptests semantics_tests PROPERTIES COST 50)
 kiln_test_program(api_tests ${PROJECT_SOURCE_DIR}/tests/api api)
 kiln_test_program(fuzz_tests ${PROJECT_SOURCE_DIR}/tests/fuzz fuzz_targets)
 

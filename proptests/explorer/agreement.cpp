@@ -153,6 +153,7 @@ void Coverage::expectAll() const {
       "resumed\n",
       compared, passedOver, deadlocks, reordered, held, refuted, resumed);
   EXPECT_GT(compared, passedOver);
+  if (!drawsFullSample()) return;
   EXPECT_GT(std::min({deadlocks, reordered, held, refuted, resumed}), 0U);
 }
 

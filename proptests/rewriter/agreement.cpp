@@ -4,6 +4,7 @@
 
 #include "proptests/rewriter/choices.hpp"
 #include "proptests/rewriter/describe.hpp"
+#include "proptests/rewriter/leaks.hpp"
 #include "rewriter/builtins/host.hpp"
 #include "rewriter/machine/machine.hpp"
 #include "rewriter/system/build.hpp"
@@ -16,14 +17,6 @@ namespace kiln::proptests {
 namespace {
 
 constexpr std::size_t kMostSteps = 6;
-
-Owned deepCopy(Term term) {
-  if (isBlob(term)) return makeBlob(term.symbol(), blobBytes(term));
-  const Signature& signature = vocabulary().signature;
-  std::vector<Owned> parts;
-  for (const Term part : partsOf(signature, term)) parts.push_back(deepCopy(part));
-  return withParts(signature, term, std::vector<Term>(parts.begin(), parts.end()));
-}
 
 template <typename Terms>
 Slots deepCopies(const Terms& terms) {
@@ -169,6 +162,14 @@ History stepByStep(const System& system, const Engine& engine, const Slots& star
 
 }  // namespace
 
+Owned deepCopy(Term term) {
+  if (isBlob(term)) return makeBlob(term.symbol(), blobBytes(term));
+  const Signature& signature = vocabulary().signature;
+  std::vector<Owned> parts;
+  for (const Term part : partsOf(signature, term)) parts.push_back(deepCopy(part));
+  return withParts(signature, term, std::vector<Term>(parts.begin(), parts.end()));
+}
+
 std::size_t compareSteps(const RandomSystem& random, const Engine& engine) {
   return compareMatches(
       random, engine, random.system.steps,
@@ -205,11 +206,16 @@ std::size_t compareRuns(const RandomSystem& random, const Engine& engine) {
 
 std::size_t compareCalls(const RandomSystem& random, const Engine& engine) {
   const SymbolId function = vocabulary()["subject"];
-  const Slots arguments = random.drawArguments();
+  Slots arguments = random.drawArguments();
   note("equations:" + describe(random.system.equations) + "\narguments: " + describe(arguments));
   const auto allowed =
       consult(random.system, [&](Naive& naive) { return naive.call(function, arguments); });
   if (!allowed) return 0;
+  std::optional<LeaksAllowed> failing;
+  if (allowed->empty()) {
+    failing.emplace();
+    arguments = deepCopies(arguments);
+  }
   Rig rig(engine, {});
   for (const Term argument : arguments) rig.hold(argument);
   // The second call may come from the memo table.

@@ -8,6 +8,9 @@
 
 namespace kiln::proptests {
 
+/// An equal term that shares no node with this one.
+Owned deepCopy(Term term);
+
 /// `forEachStep` visits exactly the oracle's matches.
 std::size_t compareSteps(const RandomSystem& random, const Engine& engine);
 /// So does `forEachMatch`, with the same value for every variable.

@@ -32,6 +32,10 @@ void forAll(const std::function<void()>& property, int effort) {
   ADD_FAILURE() << message.str();
 }
 
+bool drawsFullSample() {
+  return rc::detail::configuration().testParams.maxSuccess >= rc::detail::TestParams().maxSuccess;
+}
+
 void note(const std::string& text) { RC_LOG() << text << '\n'; }
 
 void require(bool claim, std::string_view what, std::source_location place) {

@@ -32,6 +32,9 @@ auto pick(const Range& range) {
 /// times as many cases as `RC_PARAMS` asks for.
 void forAll(const std::function<void()>& property, int effort = 1);
 
+/// Whether `RC_PARAMS` asks for as many cases as usual. Fewer need not meet every kind of case.
+bool drawsFullSample();
+
 /// Adds to what is shown if this case fails.
 void note(const std::string& text);
 

@@ -5,6 +5,7 @@
 
 #include "proptests/rewriter/agreement.hpp"
 #include "proptests/rewriter/choices.hpp"
+#include "proptests/rewriter/leaks.hpp"
 #include "rewriter/builtins/host.hpp"
 #include "rewriter/machine/machine.hpp"
 #include "rewriter/term/compare.hpp"
@@ -15,9 +16,10 @@ namespace {
 
 /// The slots after some steps, then the number taken; nothing if a step fails.
 Slots afterSteps(const Engine& engine, const Slots& start, std::uint64_t fuel) {
+  const LeaksAllowed mayFail;
   Host host;
   Machine machine(engine, host);
-  for (SlotId slot = 0; slot < start.size(); ++slot) machine.setSlot(slot, start[slot]);
+  for (SlotId slot = 0; slot < start.size(); ++slot) machine.setSlot(slot, deepCopy(start[slot]));
   try {
     const auto steps = static_cast<std::int64_t>(machine.run(fuel).steps);
     Slots end(machine.slots().begin(), machine.slots().end());

@@ -38,7 +38,9 @@ using MatchVisitor = std::function<bool(const Match&)>;
 /// rules may recurse deeply.
 ///
 /// Whatever evaluates may throw `EvaluationError` or `LimitError`. When `run` throws, the slots
-/// that the failing step was rewriting, and the control slot, may be left `kAbsent`.
+/// that the failing step was rewriting, and the control slot, may be left `kAbsent`. Compiled
+/// code has no unwinding actions, which keeps it small, so the terms in its registers are not
+/// freed.
 class Machine {
  public:
   /// Every slot starts `kAbsent`.
