@@ -21,6 +21,7 @@ BUILD = ROOT / "build"
 LAYERS = ["rewriter", "configurations", "semantics", "explorer", "cli", "api"]
 FOLDERS = [*LAYERS, "tests", "proptests", "fuzz", "examples", "bench", "scripts"]
 SHELL_SCRIPTS = ["dev", ".ci/run", "scripts/mpirun-here"]
+BUILT_APART = ["examples/embed/main.cpp", "fuzz/main.cpp"]
 BATCH_SIZE = 24
 BLACK = ["black", "--quiet", "--line-length=100"]
 FINDING = re.compile(r"^(?=\S+:\d+:\d+: error: )", re.MULTILINE)
@@ -79,6 +80,7 @@ def batch_findings(files: list[Path], flags: list[str]) -> list[str]:
 
 def tidy(files: list[Path]) -> bool:
     flags_of = compile_flags()
+    flags_of.update({ROOT / source: [] for source in BUILT_APART})
     built = [file for file in files if file in flags_of]
     if unbuilt := [file for file in files if file.suffix == ".cpp" and file not in flags_of]:
         print("not built, so not given to clang-tidy:", *(f.relative_to(ROOT) for f in unbuilt))

@@ -62,7 +62,8 @@ TEST(Reductions, AgreeWithPlainSearchOnRandomKoolPrograms) {
     Definition definition({.path = KILN_SOURCE_DIR "/specs/kool/kool.md"});
     const std::vector<std::string> atoms = {R"(at("one"))", R"(at("two"))", R"(exclusive("one"))",
                                             R"(sees("x", 1))"};
-    forAll([&] { requireAgreement(definition, {randomProgram(), atoms, 10'000}, coverage); });
+    const unsigned mostStates = drawsFullSample() ? 10'000 : 1'500;
+    forAll([&] { requireAgreement(definition, {randomProgram(), atoms, mostStates}, coverage); });
   });
   coverage.expectAll();
 }
