@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 
 #include "rewriter/term/blob.hpp"
 #include "rewriter/term/compare.hpp"
@@ -10,12 +11,11 @@
 namespace kiln::explorer {
 namespace {
 
-constexpr unsigned kRecentBits = 11;
+constexpr unsigned kRecentBits = 12;
 
 bool hasParts(Term node, SymbolId symbol, std::span<const Term> children) {
   return node.isNodeOf(symbol) && node.arity() == children.size() &&
-         std::equal(children.begin(), children.end(), node.node()->children(),
-                    [](Term left, Term right) { return left.is(right); });
+         std::memcmp(children.data(), node.node()->children(), children.size_bytes()) == 0;
 }
 
 }  // namespace
@@ -58,7 +58,7 @@ TermInterner::TermInterner(TermTable& table)
 
 Term TermInterner::internRoot(Term node) {
   if (std::exchange(visits_, 0) > kForgetfulVisits) sharedCopies_.clear();
-  children_.clear();
+  top_ = 0;
   return internNode(node);
 }
 
@@ -75,20 +75,26 @@ Term TermInterner::internNode(Term node) {
 
 Term TermInterner::internParts(Term node) {
   if (isBlob(node)) return table_.addBlob(node);
-  const std::size_t start = children_.size();
+  const std::size_t start = top_;
+  const unsigned arity = node.node()->arity;
+  top_ += arity;
+  if (top_ > children_.size()) children_.resize(2 * top_);
   std::uint64_t hash = node.symbol();
-  for (Term child : std::span(node.node()->children(), node.arity())) {
+  for (unsigned index = 0; index < arity; ++index) {
+    Term child = node[index];
     if (!isInterned(child)) child = internNode(child);
-    children_.push_back(child);
-    hash = (std::rotl(hash, 23) ^ child.bits) * 0x9e3779b97f4a7c15;
+    children_[start + index] = child;
+    // No product waits for the one before it.
+    const std::uint64_t product = child.bits * 0x9e3779b97f4a7c15;
+    hash = std::rotl(hash, 23) + (product ^ product >> 32);
   }
   hash = mixBits(hash);
-  const auto children = std::span(children_).subspan(start);
+  const auto children = std::span(children_).subspan(start, arity);
   Recent& recent = recent_[hash >> (64 - kRecentBits)];
   if (recent.hash != hash || !hasParts(recent.node, node.symbol(), children)) {
     recent = {hash, table_.addNode(node.symbol(), children, hash)};
   }
-  children_.resize(start);
+  top_ = start;
   return recent.node;
 }
 

@@ -61,7 +61,8 @@ class TermInterner {
   Term internParts(Term node);
 
   TermTable& table_;
-  std::vector<Term> children_;
+  std::vector<Term> children_;  ///< A stack, filled to `top_`.
+  std::size_t top_ = 0;
   std::vector<Recent> recent_;
   std::size_t visits_ = 0;
   Copies pinnedCopies_;  ///< For ever: those nodes outlive the search.

@@ -38,6 +38,7 @@ TEST(Native, AgreesWithBytecodeAndTheOracle) {
   std::size_t drawn = 0;
   std::size_t systems = 0;
   std::size_t steps = 0;
+  std::size_t listed = 0;
   bool failing = false;
   forAll([&] {
     if (!failing && (++drawn % 4 != 0 || systems == kSystemsPerTheme * kThemeNames.size())) return;
@@ -54,12 +55,14 @@ TEST(Native, AgreesWithBytecodeAndTheOracle) {
       require(std::ranges::equal(afterSteps(bytecode, start, fuel), afterSteps(native, start, fuel),
                                  TermEqual()));
       steps += compareRuns(random, native) + compareCalls(random, native);
+      if (native.code().allSteps != kNoProcedure) listed += compareSteps(random, native);
     }
     failing = false;
     ++systems;
   });
   std::filesystem::remove_all(folder);
   EXPECT_GT(steps, systems * kSubjects / 2) << "too few steps to show anything";
+  EXPECT_TRUE(listed > 0 || !drawsFullSample()) << "no native query has matched";
 }
 
 }  // namespace

@@ -105,15 +105,12 @@ KILN_INLINE Position locate(Term leaf, Term key) {
   }
   if (arity != 0 && leaf[0].is(key)) return {0, true};
   const std::uint32_t hash = hashOf(key);
-  // Each key's hash is in its own node, so a search by halves saves cache misses.
-  for (unsigned end = arity; index < end;) {
-    const unsigned middle = (index + end) / 4 * 2;
-    const Term other = leaf[middle];
-    if (!other.isNode() || other.node()->hash < hash) {
-      index = middle + 2;
-    } else {
-      end = middle;
-    }
+  // Each key's hash is in its own node, so a search by halves saves cache misses. Which half comes
+  // next cannot be predicted, so it is computed.
+  while (index < arity && !leaf[index].isNode()) index += 2;
+  for (unsigned count = (arity - index) / 2; count != 0; count /= 2) {
+    const unsigned passed = 2 * ((count + 1) / 2);
+    index += passed & -static_cast<unsigned>(leaf[index + passed - 2].node()->hash < hash);
   }
   for (; index < arity; index += 2) {
     const Term other = leaf[index];

@@ -4,6 +4,16 @@
 #include "rewriter/match/procedures.hpp"
 
 namespace kiln {
+namespace {
+
+/// Without a control slot a search finds every step by the query, which then deserves native code,
+/// unless that would double a long compilation for those who only run the system.
+bool searchesByQueryAlone(const System& system) {
+  constexpr std::size_t kMostSteps = 256;
+  return !system.controlSlot && !system.steps.empty() && system.steps.size() <= kMostSteps;
+}
+
+}  // namespace
 
 struct Engine::Compiler {
   Compiler(const System& system, CompileOptions chosen) : functions(system), options(chosen) {}
@@ -29,6 +39,11 @@ Engine::Engine(System system, CompileOptions options) : system_(std::move(system
   Unit unit(system_, compiler_->functions, options);
   compileFunctions(unit);
   compileSteps(unit);
+  if (options.optimise && searchesByQueryAlone(system_)) {
+    Procedure query = kiln::compileQuery(unit, system_.steps);
+    unit.code.allSteps = unit.code.procedures.size();
+    unit.code.procedures.push_back(std::move(query));
+  }
   executable_ = std::make_unique<Executable>(signature(), std::move(unit.code));
 }
 

@@ -53,6 +53,19 @@ Owned call(MachineState& state, const Executable& executable, ProcedureId proced
   return Owned::adopt(enter(state, executable, procedure, arguments));
 }
 
+void enumerate(MachineState& state, const Executable& executable, ProcedureId query,
+               const MatchVisitor& visit) {
+  // A visitor may start a query of its own.
+  struct Restore {
+    MachineState& state;
+    const MatchVisitor* visitor;
+    std::int64_t bestPriority;
+    ~Restore() { std::tie(state.visitor, state.bestPriority) = std::pair(visitor, bestPriority); }
+  } const restore{state, std::exchange(state.visitor, &visit),
+                  std::exchange(state.bestPriority, kShut)};
+  enter(state, executable, query, {});
+}
+
 Pattern callPattern(SymbolId symbol, std::size_t arity) {
   Pattern pattern = Pattern::apply(symbol);
   for (VariableId index = 0; index < arity; ++index) {
@@ -199,18 +212,14 @@ RunResult Machine::run(std::uint64_t fuel) {
 
 void Machine::shutGate(RuleId step, bool shut) { state_->floorValues[step] = shut ? kShut : 0; }
 
-void Machine::forEachStep(const MatchVisitor& visit) { forEachMatch(engine().allSteps(), visit); }
+void Machine::forEachStep(const MatchVisitor& visit) {
+  const ProcedureId compiled = engine().code().allSteps;
+  if (compiled == kNoProcedure) return forEachMatch(engine().allSteps(), visit);
+  enumerate(*state_, engine().executable(), compiled, visit);
+}
 
 void Machine::forEachMatch(const Query& query, const MatchVisitor& visit) {
-  // A visitor may start a query of its own.
-  struct Restore {
-    MachineState& state;
-    const MatchVisitor* visitor;
-    std::int64_t bestPriority;
-    ~Restore() { std::tie(state.visitor, state.bestPriority) = std::pair(visitor, bestPriority); }
-  } const restore{*state_, std::exchange(state_->visitor, &visit),
-                  std::exchange(state_->bestPriority, kShut)};
-  enter(*state_, *query, 0, {});
+  enumerate(*state_, *query, 0, visit);
 }
 
 std::uint64_t Machine::nextName() const { return state_->nextName; }

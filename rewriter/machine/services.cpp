@@ -68,7 +68,9 @@ Term remember(Context& context, std::uint32_t subject, const Term* operands, uns
 
 Term yield(Context& context, std::uint32_t subject, const Term* operands, unsigned count) {
   context.bestPriority = operands[0].smallValue();
-  return Term::boolean((*stateOf(context).visitor)({subject, {operands + 1, count - 1}}));
+  // A visitor may use the machine, and so overwrite the operands where they are.
+  const boost::container::small_vector<Term, 8> values(operands + 1, operands + count);
+  return Term::boolean((*stateOf(context).visitor)({subject, {values.data(), values.size()}}));
 }
 
 }  // namespace kiln::runtime

@@ -102,6 +102,8 @@ struct Code {
   /// one, with no parameters.
   std::vector<ProcedureId> entries;
   bool hasControl = false;
+  /// The steps as a query, if it is worth compiling with the rest.
+  ProcedureId allSteps = kNoProcedure;
   std::uint32_t memoTables = 0;
 };
 

@@ -17,6 +17,7 @@ constexpr std::size_t kMinInstructionsPerUnit = 1500;
 std::vector<bool> findUsed(const Code& code) {
   std::vector<bool> used(code.procedures.size());
   std::vector<ProcedureId> pending = code.entries;
+  if (code.allSteps != kNoProcedure) pending.push_back(code.allSteps);
   while (!pending.empty()) {
     const ProcedureId id = pending.back();
     pending.pop_back();
