@@ -29,10 +29,11 @@ std::span<const EmbeddedFile> @function@() {
 }  // namespace kiln
 ]])
   set_source_files_properties(${source} PROPERTIES OBJECT_DEPENDS "${ARGN}")
-  # A compiler cache may not see what `.incbin` reads, and would give the files' old text.
+  # A compiler cache may not see what `.incbin` reads, and would give the files' old text. A
+  # unity build would drop the dependency on them.
   set(objects ${target}_${function})
   add_library(${objects} OBJECT ${source})
-  set_target_properties(${objects} PROPERTIES CXX_COMPILER_LAUNCHER "")
+  set_target_properties(${objects} PROPERTIES CXX_COMPILER_LAUNCHER "" UNITY_BUILD OFF)
   target_include_directories(${objects} PRIVATE ${PROJECT_SOURCE_DIR})
   target_sources(${target} PRIVATE $<TARGET_OBJECTS:${objects}>)
 endfunction()

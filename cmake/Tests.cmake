@@ -55,6 +55,13 @@ set_tests_properties(explorer_proptests semantics_tests PROPERTIES COST 50)
 kiln_test_program(api_tests ${PROJECT_SOURCE_DIR}/tests/api api)
 kiln_test_program(fuzz_tests ${PROJECT_SOURCE_DIR}/tests/fuzz fuzz_targets)
 
+if(CMAKE_GENERATOR STREQUAL "Ninja")
+  kiln_test(embedded_files_are_dependencies ${CMAKE_MAKE_PROGRAM} -C ${PROJECT_BINARY_DIR}
+    -t query cli/packages/kool)
+  set_tests_properties(embedded_files_are_dependencies PROPERTIES
+    PASS_REGULAR_EXPRESSION "outputs:.*\\.o\n")
+endif()
+
 # Command-line tests, and the examples in the manual.
 file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
   tests/cli/*.md docs/*.md papers/*.md proptests/*.md specs/*.md)

@@ -8,6 +8,7 @@
 #include "proptests/rewriter/leaks.hpp"
 #include "rewriter/builtins/host.hpp"
 #include "rewriter/machine/machine.hpp"
+#include "rewriter/match/code.hpp"
 #include "rewriter/term/compare.hpp"
 #include "rewriter/term/errors.hpp"
 
