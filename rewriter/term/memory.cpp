@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "rewriter/term/blob.hpp"
+#include "rewriter/term/chunks.hpp"
 
 namespace kiln {
 
@@ -15,9 +16,7 @@ constinit thread_local Node* freeNodes[kFreeLists] = {};
 
 namespace {
 
-constexpr std::size_t kChunkBytes = std::size_t{16} << 10;
-
-/// The free lists of threads that have ended. Chunks are never returned to the system.
+/// The free lists of threads that have ended.
 struct Orphans {
   std::mutex mutex;
   std::array<std::vector<Node*>, kFreeLists> lists;
@@ -47,6 +46,13 @@ Node* inherit(unsigned arity) {
   return list;
 }
 
+char* takeChunk() {
+  static constinit std::mutex mutex;
+  static constinit ChunkSupply supply;
+  const std::lock_guard lock(mutex);
+  return supply.take();
+}
+
 /// A dead node's hash and origin link it to the next that waits to be freed.
 void setNextDead(Node* node, Node* next) {
   std::memcpy(reinterpret_cast<char*>(node) + offsetof(Node, hash), &next, sizeof(void*));
@@ -64,7 +70,7 @@ Node* refillFreeNodes(unsigned arity) {
   static thread_local const Bequest bequest;
   if (Node* list = inherit(arity)) return list;
   const std::size_t bytes = sizeof(Node) + arity * sizeof(Term);
-  auto* chunk = reinterpret_cast<char*>(allocateUnpooled(kChunkBytes));
+  char* chunk = takeChunk();
   Node* head = nullptr;
   for (std::size_t index = kChunkBytes / bytes; index-- > 0;) {
     auto* node = reinterpret_cast<Node*>(chunk + index * bytes);
