@@ -65,15 +65,18 @@ struct Parsers::State {
     Chart chart(with.dialect, with.lexer);
     const Chart::Outcome outcome = chart.parse(sources.code(text), text, start);
     const Forest& forest = chart.forest();
-    if (outcome == Chart::Outcome::Parsed)
-      return readForest(forest, forest.root, with.dialect, sources);
+    if (outcome == Chart::Outcome::Parsed) {
+      if (auto readings = readForest(forest, forest.root, with.dialect, sources)) return readings;
+    }
     if (outcome == Chart::Outcome::Stuck) {
       fault = explainSyntaxError(chart, with.dialect, sources, text);
       return std::nullopt;
     }
     // A small part usually shows what is wrong with the whole.
     for (const ItemId sample : smallAmbiguities(forest, with.dialect.grammar())) {
-      resolveTerm(readForest(forest, sample, with.dialect, sources), with.dialect, sources);
+      const std::optional<Readings> readings = readForest(forest, sample, with.dialect, sources);
+      if (!readings) break;
+      resolveTerm(*readings, with.dialect, sources);
     }
     fail(sources, forest.tokens.back(),
          "syntax error: the text up to here can be read in too many ways",
@@ -129,7 +132,9 @@ struct Parsers::State {
     if (chart.parse(holder.code(text), text, start) != Chart::Outcome::Parsed)
       return Extent{forest.tokens.back().begin, forest.tokens.back().end};
     try {
-      check(readForest(forest, forest.root, with.dialect, holder), holder);
+      std::optional<Readings> readings = readForest(forest, forest.root, with.dialect, holder);
+      if (!readings) return Extent{text.begin, text.end};
+      check(*std::move(readings), holder);
     } catch (const SourceError& error) {
       const Span span = error.diagnostics().front().span;
       return Extent{span.begin, span.end};

@@ -11,6 +11,11 @@ namespace {
 
 constexpr std::size_t kReadingsAllowed = 4'000'000;
 constexpr std::size_t kReadingsAllowedPerToken = 20;
+/// Later passes look at every choice of every argument, and those can far outnumber the readings.
+constexpr std::size_t kChoicesAllowed = 16'000'000;
+constexpr std::size_t kChoicesAllowedPerToken = 200;
+
+struct TooManyReadings : std::exception {};
 
 template <typename T>
 using Few = boost::container::small_vector<T, 6>;
@@ -50,10 +55,10 @@ class ForestReader {
   }
 
   Reading readingOf(GrammarRuleId id, Span span) const {
-    if (result_.nodes.size() >
-        kReadingsAllowed + kReadingsAllowedPerToken * forest_.tokens.size()) {
-      fail(sources_, span, "syntax error: this text can be read in too many ways",
-           "give the grammar's operators priorities and associativity");
+    const std::size_t tokens = forest_.tokens.size();
+    if (result_.nodes.size() > kReadingsAllowed + kReadingsAllowedPerToken * tokens ||
+        choices_ > kChoicesAllowed + kChoicesAllowedPerToken * tokens) {
+      throw TooManyReadings();
     }
     const GrammarRule& rule = grammar_.rules[id];
     return {rule.form, rule.sort, id, rule.production, kNone, span};
@@ -148,6 +153,7 @@ class ForestReader {
       }
       arguments.insert(arguments.end(), split.arguments.rbegin(), split.arguments.rend());
     }
+    for (const Argument& argument : arguments) choices_ += argument.choiceCount;
     const Few<std::uint32_t> tokens(split.tokens.rbegin(), split.tokens.rend());
     named_.resolve(reading, {arguments.data(), arguments.size()}, {tokens.data(), tokens.size()},
                    found_);
@@ -161,13 +167,18 @@ class ForestReader {
   NamedForms named_;
   std::vector<Argument> known_;
   std::vector<ReadingId> found_;  ///< A stack: the readings of the items now being read.
+  std::size_t choices_ = 0;
 };
 
 }  // namespace
 
-Readings readForest(const Forest& forest, ItemId top, const Dialect& dialect,
-                    const Sources& sources) {
-  return ForestReader(forest, dialect, sources).read(top);
+std::optional<Readings> readForest(const Forest& forest, ItemId top, const Dialect& dialect,
+                                   const Sources& sources) {
+  try {
+    return ForestReader(forest, dialect, sources).read(top);
+  } catch (const TooManyReadings&) {
+    return std::nullopt;
+  }
 }
 
 }  // namespace kiln

@@ -1,6 +1,7 @@
 // The parse forest as a graph of terms, in which each argument is a choice among readings.
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "semantics/grammar/chart.hpp"
@@ -59,8 +60,9 @@ struct Readings {
   }
 };
 
-/// The readings of the forest's root, or of a finished item. Throws `SourceError`.
-Readings readForest(const Forest& forest, ItemId top, const Dialect& dialect,
-                    const Sources& sources);
+/// The readings of the forest's root, or of a finished item; nothing if they are too many to
+/// weigh. Throws `SourceError`.
+std::optional<Readings> readForest(const Forest& forest, ItemId top, const Dialect& dialect,
+                                   const Sources& sources);
 
 }  // namespace kiln
