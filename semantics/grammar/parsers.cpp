@@ -41,6 +41,22 @@ std::vector<ItemId> smallAmbiguities(const Forest& forest, const Grammar& gramma
   return samples;
 }
 
+/// Where a text has too many readings to weigh, a small part usually shows what is wrong.
+void blameSmallAmbiguity(const Forest& forest, const Dialect& dialect, const Sources& sources) {
+  for (const ItemId sample : smallAmbiguities(forest, dialect.grammar())) {
+    try {
+      const std::optional<Readings> readings = readForest(forest, sample, dialect, sources);
+      if (!readings) return;
+      resolveTerm(*readings, dialect, sources);
+    } catch (const AmbiguityError&) {
+      throw;
+    } catch (const SourceError&) {
+      // Any other fault shows only that no good reading of the whole has this part.
+      continue;
+    }
+  }
+}
+
 bool mayUseOldSpellings(std::string_view text) {
   return text.find('.') != text.npos || text.find("when") != text.npos;
 }
@@ -72,12 +88,7 @@ struct Parsers::State {
       fault = explainSyntaxError(chart, with.dialect, sources, text);
       return std::nullopt;
     }
-    // A small part usually shows what is wrong with the whole.
-    for (const ItemId sample : smallAmbiguities(forest, with.dialect.grammar())) {
-      const std::optional<Readings> readings = readForest(forest, sample, with.dialect, sources);
-      if (!readings) break;
-      resolveTerm(*readings, with.dialect, sources);
-    }
+    blameSmallAmbiguity(forest, with.dialect, sources);
     fail(sources, forest.tokens.back(),
          "syntax error: the text up to here can be read in too many ways",
          "add brackets, or give the grammar's operators priorities and associativity");

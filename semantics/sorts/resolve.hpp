@@ -7,7 +7,7 @@
 
 namespace kiln {
 
-/// Both throw `SourceError` if no reading has consistent sorts, or if several remain.
+/// Both throw `SourceError` if no reading has consistent sorts, and `AmbiguityError` if several do.
 Ast resolveTerm(const Readings& readings, const Dialect& dialect, const Sources& sources);
 /// Fills in the body and the conditions.
 void resolveSentence(Readings readings, const Dialect& dialect, const Sources& sources,

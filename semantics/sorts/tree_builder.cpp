@@ -175,7 +175,7 @@ void TreeBuilder::requireOneTree(const Options& options, SortId expected) {
                        [&](ReadingId id) { return show(id) == first; });
   };
   if (++comparisons_ > kMaxComparisons || !agree()) {
-    throw SourceError(sources_, {explainAmbiguity(options, readings_, dialect_, sources_)});
+    throw AmbiguityError(sources_, {explainAmbiguity(options, readings_, dialect_, sources_)});
   }
 }
 

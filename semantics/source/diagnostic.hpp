@@ -39,6 +39,12 @@ class SourceError : public std::runtime_error {
   std::vector<Diagnostic> diagnostics_;
 };
 
+/// A text has several readings, and nothing picks one.
+class AmbiguityError : public SourceError {
+ public:
+  using SourceError::SourceError;
+};
+
 [[noreturn]] void fail(const Sources& sources, Span span, std::string message,
                        std::string help = {});
 
