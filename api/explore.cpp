@@ -21,7 +21,7 @@ class Survey {
         host_(program.makeHost(program.hostOptions(setup))),
         machine_(definition_.engine(), *host_),
         alarm_(std::in_place, limits, program.interrupt()) {
-    constexpr unsigned kMostWorkers = 1024;
+    using explorer::kMostWorkers;
     if (limits.workers == 0 || limits.workers > kMostWorkers || limits.states == 0U) {
       throw Error(Error::Kind::Usage,
                   fmt::format("there must be 1 to {} workers, and room for a state", kMostWorkers));

@@ -6,6 +6,7 @@
 
 #include "api/boundary.hpp"
 #include "cli/load/bundled.hpp"
+#include "cli/load/embedded.hpp"
 #include "cli/load/native.hpp"
 #include "cli/store/package.hpp"
 #include "rewriter/builtins/hook.hpp"

@@ -11,9 +11,6 @@ namespace kiln {
 
 struct NativeModule;
 
-std::span<const EmbeddedFile> bundledFiles();
-std::span<const EmbeddedFile> bundledPackages();
-
 /// A `Definition` keeps every text that it parses, and serves one thread. So a language is an
 /// image, and lends each program a definition restored from it.
 class Language::State {

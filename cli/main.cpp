@@ -2,11 +2,7 @@
 #include <vector>
 
 #include "cli/commands/dispatch.hpp"
-
-namespace kiln {
-std::span<const EmbeddedFile> bundledFiles();
-std::span<const EmbeddedFile> bundledPackages();
-}  // namespace kiln
+#include "cli/load/embedded.hpp"
 
 int main(int argc, char** argv) {
   return kiln::cli::dispatch({KILN_VERSION, {kiln::bundledFiles(), kiln::bundledPackages()}},

@@ -4,6 +4,7 @@
 
 #include "cli/explore/documents.hpp"
 #include "cli/explore/replay.hpp"
+#include "cli/load/embedded.hpp"
 #include "explorer/ltl/automaton.hpp"
 #include "explorer/search/check.hpp"
 #include "rewriter/term/stack.hpp"
@@ -13,7 +14,6 @@
 #include "semantics/source/text.hpp"
 
 namespace kiln {
-std::span<const EmbeddedFile> bundledFiles();
 std::span<const EmbeddedFile> fuzzFiles();
 }  // namespace kiln
 

@@ -14,9 +14,8 @@
 namespace kiln::cli {
 namespace {
 
+using explorer::kMostWorkers;
 using explorer::Reductions;
-
-constexpr std::uint64_t kMostWorkers = 1024;
 
 unsigned usableCores() {
   cpu_set_t cores;

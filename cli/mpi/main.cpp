@@ -9,13 +9,9 @@
 
 #include "cli/commands/dispatch.hpp"
 #include "cli/explore/job.hpp"
+#include "cli/load/embedded.hpp"
 #include "cli/report/console.hpp"
 #include "cli/status.hpp"
-
-namespace kiln {
-std::span<const EmbeddedFile> bundledFiles();
-std::span<const EmbeddedFile> bundledPackages();
-}  // namespace kiln
 
 namespace kiln::cli {
 namespace {

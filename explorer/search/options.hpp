@@ -17,6 +17,8 @@ namespace kiln::explorer {
 
 class Network;
 
+constexpr unsigned kMostWorkers = 1024;
+
 /// A program to explore. The definition must outlive the exploration; the rest is copied.
 struct Subject {
   const Definition& definition;
